@@ -1,0 +1,1 @@
+"""The programs, their languages and the record formats."""

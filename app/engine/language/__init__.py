@@ -1,0 +1,1 @@
+"""What the front ends of all control languages share."""

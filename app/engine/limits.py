@@ -1,0 +1,6 @@
+"""The sizes beyond which input is refused."""
+
+CARD_CHARACTERS = 100_000
+CONTROL_FILE_BYTES = 5_000_000
+DICTIONARY_BYTES = 50_000_000
+NESTING = 200

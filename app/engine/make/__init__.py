@@ -1,0 +1,1 @@
+"""FMAKE: which files are stale, and how they are made again."""

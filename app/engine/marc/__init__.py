@@ -1,0 +1,1 @@
+"""Bibliographic records, and the files that hold them."""

@@ -1,0 +1,39 @@
+"""Paths as control files write them: with either slash, and in any letter case."""
+
+import re
+import unicodedata
+from pathlib import Path, PureWindowsPath
+
+
+def resolve(written: str, base: Path) -> Path:
+    """Where `written` is under `base`, with each part spelled as on disk as far as it exists."""
+    path = Path(written.replace("\\", "/"))
+    found = Path(path.anchor) if path.is_absolute() else base
+    for part in path.parts[1:] if path.is_absolute() else path.parts:
+        found = _child(found, part)
+    return found
+
+
+def last_part(written: str) -> str:
+    return PureWindowsPath(written).name
+
+
+def natural_order(name: str) -> tuple[list[str | int], str]:
+    """A sort key under which "card9" comes before "card10"."""
+    pieces = re.split(r"(\d+)", _folded(name))
+    return [int(piece) if at % 2 else piece for at, piece in enumerate(pieces)], name
+
+
+def _child(folder: Path, name: str) -> Path:
+    exact = folder / name
+    try:
+        if exact.exists():
+            return exact
+        alike = (entry for entry in folder.iterdir() if _folded(entry.name) == _folded(name))
+        return min(alike, default=exact)
+    except (OSError, ValueError):
+        return exact
+
+
+def _folded(name: str) -> str:
+    return unicodedata.normalize("NFC", name).casefold()

@@ -1,0 +1,64 @@
+"""The shapes that a compiled control file can take.
+
+A stage works on what it is handed. Files, batches, processes and progress are not its concern.
+"""
+
+from abc import ABC, abstractmethod
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import Protocol
+
+from app.engine.card import Card, Problem
+from app.engine.trace import Trace
+
+
+class CardStage(ABC):
+    """Cards in, cards out. One card's result never depends on another card."""
+
+    @abstractmethod
+    def process(self, card: Card, trace: Trace | None = None) -> None:
+        """Change `card` in place. What cannot be done becomes a problem of the card."""
+
+
+class Console(Protocol):
+    def print(self, text: str) -> None: ...
+
+    def input(self) -> str | None:
+        """A line from the user, or None where nobody can answer."""
+
+
+class FormatStage(ABC):
+    """Cards in, text out: `start`, then `format` for each card of one file, then `finish`."""
+
+    @abstractmethod
+    def start(self, console: Console) -> str:
+        """Forget any earlier file, and give the text before the first card."""
+
+    @abstractmethod
+    def format(self, card: Card, trace: Trace | None = None) -> str:
+        """The card's text. Where it cannot be made: "", and a problem added to the card."""
+
+    @abstractmethod
+    def finish(self) -> str:
+        """The text after the last card."""
+
+
+@dataclass(slots=True)
+class Findings:
+    """What a byte stage noticed in one piece of its input."""
+
+    # The line of the input file on which the piece starts, for messages.
+    first_line: int = 1
+    problems: list[Problem] = field(default_factory=list)
+    # How often each character number had no entry in the table.
+    unmatched: Counter[int] = field(default_factory=Counter)
+
+
+class ByteStage(ABC):
+    """Bytes in, bytes out. A piece is a whole file, or the part of it that one card gave."""
+
+    @abstractmethod
+    def convert(self, data: bytes, findings: Findings) -> bytes: ...
+
+
+Stage = CardStage | FormatStage | ByteStage
