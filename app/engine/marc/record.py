@@ -1,0 +1,54 @@
+"""A MARC record, apart from any file format."""
+
+from msgspec import Struct
+
+
+class ControlField(Struct):
+    tag: str
+    data: str
+
+
+class DataField(Struct):
+    tag: str
+    # Always two characters.
+    indicators: str
+    # Each subfield's code and text.
+    subfields: list[tuple[str, str]]
+
+
+Field = ControlField | DataField
+
+
+class Record(Struct):
+    leader: str
+    fields: list[Field]
+
+    @property
+    def identifier(self) -> str:
+        """Field 001, or "" where there is none."""
+        for field in self.fields:
+            if field.tag == "001" and isinstance(field, ControlField):
+                return field.data
+        return ""
+
+
+class RecordError(ValueError):
+    """A record cannot be read or written. The message is meant for the user."""
+
+
+class TooLongError(RecordError):
+    def __init__(self, message: str, field: int | None = None) -> None:
+        super().__init__(message)
+        # The index of the field that is too long; None where it is the record as a whole.
+        self.field = field
+
+
+def is_control_tag(tag: str) -> bool:
+    return tag.startswith("00")
+
+
+def record_name(record: Record, number: int) -> str:
+    """How a message calls the record that has this place in its file."""
+    identifier = record.identifier
+    shown = identifier and identifier.isprintable()
+    return f"Record {number} ({identifier})" if shown else f"Record {number}"
