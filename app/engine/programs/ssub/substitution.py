@@ -1,0 +1,225 @@
+"""Carrying out substitutions on a card."""
+
+import unicodedata
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby
+from typing import NamedTuple
+
+import regex
+from rapidfuzz.distance import Levenshtein
+
+from app.engine import limits
+from app.engine.card import Card, Problem
+from app.engine.codes import Code
+from app.engine.language.strings import Atom
+from app.engine.programs.ssub import patterns
+from app.engine.programs.ssub.patterns import Budget, Pattern, Replacement
+from app.engine.stages import CardStage
+from app.engine.trace import TEXT, Edit, Trace
+
+_MARK = regex.compile(r"\p{M}")
+
+
+class _GrowthError(Exception):
+    pass
+
+
+class _Piece(NamedTuple):
+    """The next `length` characters of a new value stand for this stretch of the old one."""
+
+    start: int
+    end: int
+    length: int
+
+
+@dataclass(frozen=True)
+class Substitution(ABC):
+    line: int
+    new: Replacement
+
+    @property
+    def needle(self) -> str:
+        """Text that every match contains."""
+        return ""
+
+    @abstractmethod
+    def matches(self, value: str, budget: Budget) -> Iterator[regex.Match[str]]: ...
+
+    def apply(self, value: str, budget: Budget, pieces: list[_Piece] | None) -> str:
+        """The new value. `pieces`, where given, is filled with the origin of each part of it."""
+        parts: list[str] = []
+        done, room = 0, max(limits.CARD_CHARACTERS, len(value))
+        for match in self.matches(value, budget):
+            start, end = match.span()
+            new = [part if isinstance(part, str) else match[part] or "" for part in self.new]
+            room -= start - done + sum(map(len, new))
+            if room < 0:
+                raise _GrowthError
+            parts += (value[done:start], *new)
+            if pieces is not None:
+                pieces += (_Piece(done, start, max(0, start - done)), *self._origins(match))
+            done = end
+        if not parts:
+            return value
+        if len(value) - done > room:
+            raise _GrowthError
+        if pieces is not None:
+            pieces.append(_Piece(done, len(value), len(value) - done))
+        return "".join(parts) + value[done:]
+
+    def _origins(self, match: regex.Match[str]) -> Iterator[_Piece]:
+        """A group stands for itself, and new text for what lay between its neighbours."""
+        done, written = match.start(), 0
+        for part in self.new:
+            if isinstance(part, str):
+                written += len(part)
+            elif match[part]:
+                start, end = match.span(part)
+                yield _Piece(done, max(done, start), written)
+                yield _Piece(start, end, end - start)
+                done, written = end, 0
+        yield _Piece(done, max(done, match.end()), written)
+
+
+@dataclass(frozen=True)
+class StringSubstitution(Substitution):
+    old: tuple[Atom, ...]
+    word: bool
+    caseless: bool
+
+    @property
+    def needle(self) -> str:
+        runs = [atom for atom in self.old if isinstance(atom, str) and not self.caseless]
+        return max(runs, key=len, default="")
+
+    # Most strings of a long list are never found, and then need no pattern.
+    @cached_property
+    def _pattern(self) -> Pattern:
+        expression = "".join(map(patterns.of_atom, self.old))
+        last = self.old[-1]
+        if isinstance(last, str) and not _MARK.match(last[-1]):
+            expression += r"(?!\p{M})"
+        return patterns.build(expression, word=self.word, caseless=self.caseless)
+
+    def matches(self, value: str, budget: Budget) -> Iterator[regex.Match[str]]:
+        return self._pattern.finditer(value)
+
+
+@dataclass(frozen=True)
+class PatternSubstitution(Substitution):
+    old: Pattern
+
+    def matches(self, value: str, budget: Budget) -> Iterator[regex.Match[str]]:
+        return self.old.finditer(value, timeout=budget.seconds())
+
+
+@dataclass(frozen=True)
+class Section:
+    # In `casefold` form; None stands for every field.
+    fields: frozenset[str] | None
+    substitutions: list[Substitution]
+
+    @cached_property
+    def by_needle(self) -> list[tuple[str, Substitution]]:
+        return [(substitution.needle, substitution) for substitution in self.substitutions]
+
+
+class _Draft:
+    """A card's values while they change, so that a failure leaves the card as it was."""
+
+    def __init__(self, card: Card, tracing: bool) -> None:
+        # The text comes last, where the index TEXT finds it.
+        self.values = [value for _, value in card.fields] + [card.text]
+        self.history: list[tuple[int, list[_Piece]]] | None = [] if tracing else None
+        self.budget = Budget()
+
+    def joined(self, targets: Sequence[int]) -> str:
+        return "\0".join([self.values[index] for index in targets])
+
+    def apply(self, substitution: Substitution, targets: Sequence[int]) -> bool:
+        """Says whether any value changed."""
+        changed = False
+        for index in targets:
+            value = self.values[index]
+            pieces: list[_Piece] | None = None if self.history is None else []
+            new = substitution.apply(value, self.budget, pieces)
+            if new == value:
+                continue
+            changed = True
+            self.values[index] = composed = unicodedata.normalize("NFC", new)
+            if self.history is not None and pieces is not None:
+                self.history.append((index, pieces))
+                if composed != new:
+                    self.history.append((index, _differences(new, composed)))
+        return changed
+
+
+class Substituter(CardStage):
+    def __init__(self, file: str, sections: list[Section]) -> None:
+        self._file = file
+        self._sections = [section for section in sections if section.substitutions]
+
+    def process(self, card: Card, trace: Trace | None = None) -> None:
+        draft = _Draft(card, trace is not None)
+        for section in self._sections:
+            if problem := self._run(section, _targets(card, section.fields), draft):
+                card.problems.append(problem)
+                return
+        card.rewrite(draft.values[TEXT])
+        for index, (name, _) in enumerate(card.fields):
+            card.fields[index] = name, draft.values[index]
+        if trace:
+            for index, pieces in draft.history or ():
+                _report(trace, index, pieces)
+
+    def _run(self, section: Section, targets: Sequence[int], draft: _Draft) -> Problem | None:
+        everything = draft.joined(targets)
+        for needle, substitution in section.by_needle if targets else ():
+            if needle not in everything:
+                continue
+            try:
+                if draft.apply(substitution, targets):
+                    everything = draft.joined(targets)
+            except _GrowthError:
+                longest = limits.CARD_CHARACTERS
+                message = f"The substitution makes a field longer than {longest:,} characters."
+                return self._problem(substitution, message)
+            except (TimeoutError, MemoryError):
+                return self._problem(substitution, patterns.TOO_SLOW)
+        return None
+
+    def _problem(self, substitution: Substitution, message: str) -> Problem:
+        code = Code.OVER_BUDGET.value
+        return Problem(code, message, cause=message, file=self._file, line=substitution.line)
+
+
+def _targets(card: Card, names: frozenset[str] | None) -> Sequence[int]:
+    if names is None:
+        return range(TEXT, len(card.fields))
+    found = [index for index, (name, _) in enumerate(card.fields) if name.casefold() in names]
+    return [TEXT, *found] if "text" in names else found
+
+
+def _differences(old: str, new: str) -> list[_Piece]:
+    pieces = []
+    for _, run in groupby(Levenshtein.opcodes(old, new), lambda step: step.tag == "equal"):
+        steps = list(run)
+        first, last = steps[0], steps[-1]
+        pieces.append(_Piece(first.src_start, last.src_end, last.dest_end - first.dest_start))
+    return pieces
+
+
+def _report(trace: Trace, field: int, pieces: list[_Piece]) -> None:
+    # Edits cannot move text, and groups can. So the field is first derived anew from its own
+    # pieces in their new order; the edits then resize each piece and drop the joints.
+    trace.derived(field, field, [(piece.start, piece.end) for piece in pieces])
+    edits: list[Edit] = []
+    at = 0
+    for piece in pieces:
+        end = at + max(0, piece.end - piece.start)
+        edits += (Edit(at, end, piece.length), Edit(end, end + 1, 0))
+        at = end + 1
+    trace.edited(field, edits[:-1])
