@@ -63,8 +63,8 @@ _OTHER_SCRIPTS = {
     "Hebrew": ("יוהלארתבמשםנ", "עדקחפסכגטצןזךףץ"),
     "Arabic": ("اليمونرتبةعد", "سفهكقأحجشطصىخإثضزذغظءئآؤپچژگک"),
 }
-_PUNCTUATION = "’‘“”„«»–—…\xa0"
-_SIGNS = "§£°©½¼¾×€·•´¿¡ºª²³®±№‚‹›†\xad،؛؟"
+_PUNCTUATION = "’‘“”«»–—\xa0"
+_SIGNS = "„…¶§£°©½¼¾×€·•´¿¡ºª²³®±№‚‹›†\xad،؛؟"
 
 _VOWEL = "aeiouyàáâãäåæèéêëìíîïòóôõöøùúûüýœąęěůőűăıėįųūāēī"
 _CONSONANT = f"[\\p{{Latin}}--[{_VOWEL}İ]]"
@@ -79,9 +79,10 @@ _UNLIKELY = [
         (rf"\b(?={_HIGH})\p{{Lu}}", 0.7),
         # Two alphabets in one word, and a lone letter.
         (r"\p{Latin}[\p{L}--\p{Latin}]|[\p{L}--\p{Latin}]\p{Latin}", 7),
-        (rf"\b(?![àèéáíåÀÉ]){_HIGH_LETTER}\b", 3),
+        (rf"(?<!\p{{L}})(?![àèéáíåÀÈÉ]){_HIGH_LETTER}(?!\p{{L}})", 4),
         # Signs where letters belong.
-        (r"\p{L}(?![’´–—\xa0\xad])[^\p{L}\n]+\p{L}", 6),
+        (r"\p{L}(?![’´–—\xa0\xad])[^\p{L}\x00-\x7f]+\p{L}", 6),
+        (rf"[0-9]{_HIGH_LETTER}|[0-9][§£¡¿]|\xa0[ .,]|(?m:^)\xa0\p{{L}}|\p{{L}}— ", 3),
         (r"\p{L}[’´](?![sS]\b)(?<!\b\p{L}.|(?i:qu|ll).)\p{Ll}|\p{Ll}[–—\xa0\xad]\p{Ll}", 3),
         (r"\p{L}[„‚‘¿¡§£©±×€•½¼¾†³]|[”…°²³ºª®½¼¾§£©±×€‚†·]\p{L}", 4),
         # Syllables that nobody could say.
@@ -90,12 +91,15 @@ _UNLIKELY = [
         (rf"(?i)(?=.?{_HIGH}){_CONSONANT}(?<![lr]){_CONSONANT}{{2}}", 1.5),
         (rf"(?i)\b{_CONSONANT}{{3,}}\b|(?<=[{_VOWEL}])[àèìòù][aeiou]", 2),
         # Letters that keep to certain places in a word.
-        (rf"(?i)[ìù]\p{{L}}|[àò]\p{{L}}{{2}}|è[{_VOWEL}]|\bè\p{{L}}|\B[þ]", 2.5),
-        (rf"(?i)ñ(?![{_VOWEL}])|õ(?!e)|ã(?![oes]|\b)|û\b|ê\b|æ\b|ø[íáaei]", 2),
+        (
+            rf"(?i)[ìù]\p{{L}}|[àò]\p{{L}}{{2}}|è[{_VOWEL}]|è[^s\W]\b|è[nr][dlkz]|[èêâ]k|\bè\p{{L}}|\B[þ]",
+            2.5,
+        ),
+        (rf"(?i)ñ(?![{_VOWEL}])|õ(?!e)|ã(?![oes]|\b)|û\b|ê\b|æ\b|ø[íáai]", 2),
         (r"\b[ßðñńąęůěğĞьъыЬЪЫς]|[ςךםןףץة]\p{L}|σ\b|\b[йЙ][^оО]|[bcdfghjklmnpqstvwxz]ß", 4),
     )
 ]
-_WORD = re.compile(rb"[A-Za-z\x80-\xff]{1,60}")
+_WORD = re.compile(rb"[0-9A-Za-z\x80-\xff]{1,60}[ .,]?")
 _ENOUGH_WORDS = 1500
 
 
@@ -122,6 +126,8 @@ def _cost(words: str) -> float:
     characters = min(
         sum(count * prices.get(each, 10) for each, count in counts) for prices in _price_lists()
     )
+    # Unicode counts the ordinal signs as letters.
+    words = words.replace("º", "°").replace("ª", "°")
     shapes = sum(
         cost * len(unlikely.findall(words, overlapped=True)) for unlikely, cost in _UNLIKELY
     )
