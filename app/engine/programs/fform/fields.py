@@ -1,0 +1,113 @@
+"""A card's fields as a program sees them: a copy that it may change."""
+
+import sys
+from bisect import bisect_left
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from app.engine.card import Card
+from app.engine.programs.fform import budget, origins
+from app.engine.programs.fform.faults import invalid, over_budget
+from app.engine.trace import TEXT
+
+# ID and Text stand before the fields of `Card.fields`.
+_OWN = ("id", "text")
+
+
+class Visit(NamedTuple):
+    """One round of `for each`. The part is the fields from `start` up to `end`."""
+
+    start: int
+    end: int
+    name: str
+    position: int
+
+
+WHOLE_CARD = Visit(0, sys.maxsize, "", 0)
+
+
+class Fields:
+    def __init__(self) -> None:
+        # By name in lower case. Compiled code holds on to this very dictionary.
+        self.first: dict[str, str] = {}
+        self._fields: list[tuple[str, str]] = []
+        self._places: dict[str, list[int]] = {}
+        self._names_left: Iterator[str] | None = None
+
+    def load(self, card: Card, *, traced: bool) -> None:
+        self._fields = [("ID", card.id), ("Text", card.text), *card.fields]
+        if traced:
+            self._fields[1:] = [
+                (name, origins.from_field(value, index))
+                for index, (name, value) in enumerate(self._fields[1:], TEXT)
+            ]
+        self._names_left = None
+        first, places = self.first, self._places
+        first.clear()
+        places.clear()
+        for place, (name, value) in enumerate(self._fields):
+            key = name.casefold()
+            if key in first:
+                places[key].append(place)
+            else:
+                first[key], places[key] = value, [place]
+
+    def get(self, name: str, n: int, visit: Visit = WHOLE_CARD) -> str:
+        places = self._places.get(name.casefold())
+        if places is None or n < 1:
+            return ""
+        at = bisect_left(places, visit.start) + n - 1
+        return self._fields[places[at]][1] if at < len(places) and places[at] < visit.end else ""
+
+    def count(self, name: str, visit: Visit = WHOLE_CARD) -> int:
+        places = self._places.get(name.casefold(), ())
+        return bisect_left(places, visit.end) - bisect_left(places, visit.start)
+
+    def set(self, name: str, n: int, value: str) -> None:
+        places = self._places.get(name.casefold(), ())
+        if n == len(places) + 1:
+            self.add(name, value)
+        elif 1 <= n <= len(places):
+            self._fields[places[n - 1]] = (self._fields[places[n - 1]][0], value)
+            if n == 1:
+                self.first[name.casefold()] = value
+        else:
+            raise invalid("Only a field that the card has, or the next one, can be set.", n)
+
+    def add(self, name: str, value: str) -> None:
+        key = name.casefold()
+        if not key or key in _OWN:
+            raise invalid('A new field needs a name, and one other than "ID" or "Text".', name)
+        if len(self._fields) >= budget.FIELDS:
+            raise over_budget(f"The card would have more than {budget.FIELDS:,} fields.")
+        self.first.setdefault(key, value)
+        self._places.setdefault(key, []).append(len(self._fields))
+        self._fields.append((name, value))
+
+    def walk(self, within: Visit, *names: str) -> Iterator[tuple[Visit, str]]:
+        """The fields of these names, or all, that are there as the loop begins."""
+        end = min(within.end, len(self._fields))
+        stops: dict[int, str] = {}
+        for name in names:
+            if places := self._places.get(name.casefold()):
+                inside = places[bisect_left(places, within.start) : bisect_left(places, end)]
+                stops.update(dict.fromkeys(inside, name))
+        if not names:
+            stops = {at: self._fields[at][0] for at in range(max(within.start, len(_OWN)), end)}
+        order = [*sorted(stops), end]
+        for position, place in enumerate(order[:-1], 1):
+            yield Visit(place + 1, order[position], stops[place], position), self._fields[place][1]
+
+    def first_name(self) -> str:
+        self._names_left = iter([self._fields[places[0]][0] for places in self._places.values()])
+        return self.next_name()
+
+    def next_name(self) -> str:
+        if self._names_left is None:
+            raise invalid("nextfield() needs firstfield() to be called first.")
+        return next(self._names_left, "")
+
+
+def walk_pieces(within: Visit, pieces: list[str]) -> Iterator[tuple[Visit, str]]:
+    for position, piece in enumerate(pieces, 1):
+        yield Visit(within.start, within.end, within.name, position), piece

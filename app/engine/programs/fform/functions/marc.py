@@ -1,0 +1,80 @@
+"""Writing the lines that UMARC reads."""
+
+import re
+from operator import itemgetter
+from typing import Annotated
+
+from app.engine.programs.fform.faults import invalid
+from app.engine.programs.fform.functions.registry import builtin
+from app.engine.programs.fform.run import Run
+
+_UNSAFE = re.compile(r"[$\n\x0b\x0c\r\x1c-\x1f\x85\u2028\u2029]|\{(?=dollar\}|lcub\})")
+_ESCAPES = {"$": "{dollar}", "{": "{lcub}"}
+_BAD_LINE = re.compile(r"^(?![0-9]{3} |$).*", re.MULTILINE)
+_TAG_OF = itemgetter(slice(3))
+
+
+def _requiring(pattern: str, complaint: str) -> object:
+    allowed = re.compile(pattern)
+
+    def validate(text: str) -> None:
+        if not allowed.fullmatch(text):
+            raise invalid(complaint, text)
+
+    return validate
+
+
+SubfieldCode = Annotated[str, _requiring("[0-9A-Za-z]", "A subfield code is one letter or digit.")]
+Tag = Annotated[str, _requiring("(?!00)[0-9]{3}", "A tag is three digits, from 010 to 999.")]
+ControlTag = Annotated[str, _requiring("00[1-9]", "A control field's tag is from 001 to 009.")]
+Indicators = Annotated[
+    str, _requiring("[0-9a-z |]{2}", "Indicators are two characters: digits or blanks.")
+]
+
+
+@builtin
+def escape(text: str) -> str:
+    """The text made safe for UMARC: a dollar sign becomes `{dollar}`, and line ends and MARC's
+    separators become blanks."""
+    if "$" not in text and "{" not in text and text.isprintable():
+        return text
+    return _UNSAFE.sub(lambda unsafe: _ESCAPES.get(unsafe[0], " "), text)
+
+
+@builtin
+def subfield(code: SubfieldCode, value: str) -> str:
+    """`$`, the code and the value, trimmed and escaped; `""` if the value is empty."""
+    value = value.strip()
+    return "$" + code + escape(value) if value else ""
+
+
+@builtin
+def coded_subfield(code: SubfieldCode, value: str) -> str:
+    """As `subfield`, but blanks at the ends stay, as coded data needs them."""
+    return "$" + code + escape(value) if value else ""
+
+
+@builtin
+def field(tag: Tag, indicators: Indicators, subfields: str) -> str:
+    """A field's whole line; `""` without subfields."""
+    if not subfields:
+        return ""
+    if subfields[0] != "$" or "\n" in subfields:
+        raise invalid("field() needs subfields that subfield() has made.", subfields)
+    return tag + " " + indicators + subfields + "\n"
+
+
+@builtin
+def control_field(tag: ControlTag, value: str) -> str:
+    """The whole line of a field without indicators, such as 001; `""` if the value is empty."""
+    return tag + " " + escape(value) + "\n" if value else ""
+
+
+@builtin
+def record(run: Run, lines: str) -> str:
+    """The lines in the order of their tags, and the `$` line that ends a record; `""` without
+    lines. Lines with the same tag keep their order."""
+    if bad := _BAD_LINE.search(lines):
+        raise invalid("Each line of a record must start with a tag and a blank.", bad[0])
+    ordered = [line + "\n" for line in lines.split("\n") if line]
+    return run.concatenate(*sorted(ordered, key=_TAG_OF), "$\n") if ordered else ""

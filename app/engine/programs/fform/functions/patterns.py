@@ -1,0 +1,125 @@
+"""Regular expressions, with bounds on their size and time."""
+
+import re
+from functools import lru_cache
+from typing import Annotated
+
+import regex
+
+from app.engine.codes import Code
+from app.engine.programs.fform import budget
+from app.engine.programs.fform.faults import ScriptError, invalid
+from app.engine.programs.fform.functions.registry import builtin
+from app.engine.programs.fform.run import Run
+
+_LARGEST_PATTERN = 50_000
+_CALLS_ITSELF = re.compile(r"(?<!\\)\(\?(?:R|[+-]?[0-9]|&|P[>&])")
+_ELEMENT = re.compile(r"\\.|\[\^?\]?(?:\\.|[^\]\\])*+\]|\{([0-9]{1,12})[0-9]*+(?:,[0-9]*+)?\}|.")
+_REFERENCE = re.compile(r"\\([0-9\\])")
+
+
+@lru_cache(maxsize=512)
+def _compiled(pattern: str) -> "regex.Pattern[str]":
+    if len(pattern) > _LARGEST_PATTERN or _unrolled_size(pattern) > _LARGEST_PATTERN:
+        raise invalid("This pattern is too long, or repeats too much.", pattern)
+    if _CALLS_ITSELF.search(pattern):
+        raise invalid("A pattern cannot call itself or its groups.", pattern)
+    try:
+        return regex.compile(str(pattern), cache_pattern=False)
+    except (regex.error, ValueError, KeyError, OverflowError, RecursionError) as error:
+        raise ScriptError(
+            Code.INVALID_VALUE, "This pattern cannot be understood:", f"{error}."
+        ) from error
+
+
+def _unrolled_size(pattern: str) -> int:
+    """`regex` writes out `x{1000}` a thousand times as it compiles, and no timeout covers that."""
+    sizes, last = [0], 1
+    for element in _ELEMENT.finditer("".join(pattern.split())):
+        if element[0] == "(":
+            sizes.append(0)
+        elif element[0] == ")" and len(sizes) > 1:
+            last = sizes.pop()
+            sizes[-1] += last
+        elif element[1]:
+            repeated = min(last * max(int(element[1]), 1), _LARGEST_PATTERN + 1)
+            sizes[-1] += repeated - last
+            last = repeated
+        else:
+            last = 1
+            sizes[-1] += 1
+    return sum(sizes)
+
+
+Pattern = Annotated[str, _compiled]
+
+
+def _group(found: "regex.Match[str]", text: str, group: int | None) -> str:
+    start, end = found.span(min(found.re.groups, 1) if group is None else group)
+    return text[start:end]
+
+
+def _check_group(pattern: "regex.Pattern[str]", group: int) -> None:
+    if not 0 <= group <= pattern.groups:
+        raise invalid(f"The pattern has no group {group}.")
+
+
+@builtin
+def match(run: Run, text: str, pattern: Pattern) -> bool:
+    """Whether the pattern is found anywhere in the text."""
+    run.budget.step()
+    return bool(_compiled(pattern).search(text, timeout=budget.PATTERN_SECONDS))
+
+
+@builtin
+def extract(run: Run, text: str, pattern: Pattern, group: int | None = None) -> str:
+    """The first match, or its group (group 1 if the pattern has groups); `""` without one."""
+    run.budget.step()
+    compiled = _compiled(pattern)
+    _check_group(compiled, group or 0)
+    found = compiled.search(text, timeout=budget.PATTERN_SECONDS)
+    return _group(found, text, group) if found else ""
+
+
+@builtin
+def extract_all(run: Run, text: str, pattern: Pattern) -> list[str]:
+    """For `for each`: what `extract` gives for every match, trimmed, less the empty ones."""
+    run.budget.step()
+    pieces, length = [], 0
+    for found in _compiled(pattern).finditer(text, timeout=budget.PATTERN_SECONDS):
+        if piece := _group(found, text, None).strip():
+            length += len(piece)
+            budget.check_length(length)
+            pieces.append(piece)
+    return pieces
+
+
+@builtin
+def substitute(run: Run, text: str, pattern: Pattern, replacement: str) -> str:
+    r"""The text with every match replaced. In the replacement, `\1` is group 1 and `\\` is `\`."""
+    run.budget.step()
+    compiled = _compiled(pattern)
+    template = _template(pattern, replacement)
+    pieces: list[str] = []
+    done = length = 0
+    for found in compiled.finditer(text, timeout=budget.PATTERN_SECONDS):
+        pieces.append(text[done : found.start()])
+        for item in template:
+            pieces.append(item if isinstance(item, str) else _group(found, text, item))
+            length += len(pieces[-1]) or 1
+            budget.check_length(length)
+        done = found.end()
+    return run.concatenate(*pieces, text[done:]) if pieces else text
+
+
+@lru_cache(maxsize=128)
+def _template(pattern: str, replacement: str) -> tuple[str | int, ...]:
+    """A replacement as its texts and the numbers of its groups."""
+    items: list[str | int] = []
+    for at, piece in enumerate(_REFERENCE.split(str(replacement))):
+        if at % 2 and piece != "\\":
+            _check_group(_compiled(pattern), int(piece))
+            items.append(int(piece))
+        elif piece:
+            items.append(piece)
+    return tuple(items)
