@@ -1,0 +1,86 @@
+"""Dictionaries: lists of names or words, one a line."""
+
+from collections import defaultdict
+from functools import cached_property
+
+import regex
+
+from app.engine.language.compilation import Compilation, Language, Symbol
+from app.engine.language.source import Source
+from app.engine.programs.dec import characters
+
+# Entries are indexed by this many of their first characters.
+_HEAD = 3
+
+
+class Index:
+    """Finds entries in a text, in a time that does not grow with their number."""
+
+    def __init__(self, entries: list[str], caseless: bool) -> None:
+        self.caseless = caseless
+        self.entries = set(map(characters.fold, entries) if caseless else entries)
+        lengths = defaultdict(set)
+        for entry in self.entries:
+            lengths[entry[:_HEAD]].add(len(entry))
+        self._short = sorted({len(head) for head in lengths if len(head) < _HEAD}, reverse=True)
+        self._lengths = {
+            head: sorted(found.union(self._short), reverse=True) for head, found in lengths.items()
+        }
+        self._longest = max(map(len, self.entries), default=0)
+
+    def ends(self, text: str, start: int) -> list[int]:
+        """Where the entries that begin at `start` end, the longest first."""
+        rest = text[start : start + self._longest]
+        if self.caseless:
+            rest = characters.fold(rest)
+        return [
+            start + length
+            for length in self._lengths.get(rest[:_HEAD], self._short)
+            if length <= len(rest) and rest[:length] in self.entries
+        ]
+
+    def occurring(self, text: str) -> list[str]:
+        """The entries in a text, spelled as they are there, the longest first."""
+        folded = characters.fold(text) if self.caseless else text
+        lengths, short, entries = self._lengths, self._short, self.entries
+        found = {
+            text[start : start + length]
+            for start in map(regex.Match.start, self._initials.finditer(folded))
+            for length in lengths.get(folded[start : start + _HEAD], short)
+            if folded[start : start + length] in entries
+        }
+        return sorted(found, key=len, reverse=True)
+
+    @cached_property
+    def _initials(self) -> regex.Pattern[str]:
+        initials = "".join({head[0] for head in self._lengths})
+        return regex.compile(f"[{characters.members(initials, False)}]" if initials else "(?!)")
+
+
+class Dictionary:
+    def __init__(self, text: str) -> None:
+        self._text = text
+        self._indexes: dict[bool, Index] = {}
+
+    @cached_property
+    def entries(self) -> list[str]:
+        lines = (line.strip() for line in self._text.replace("\x1a", "").split("\n"))
+        return [line for line in lines if line and not line.startswith("//")]
+
+    def index(self, caseless: bool) -> Index:
+        if caseless not in self._indexes:
+            self._indexes[caseless] = Index(self.entries, caseless)
+        return self._indexes[caseless]
+
+
+def translate(source: Source, compilation: Compilation) -> Dictionary:
+    return Dictionary(source.text)
+
+
+LANGUAGE = Language(
+    "dictionary",
+    "Dictionary",
+    translate,
+    (Symbol("//", "keyword", "At the start of a line: the line is a comment, not an entry."),),
+    (".tbl", ".dic"),
+)

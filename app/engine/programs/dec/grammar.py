@@ -1,0 +1,120 @@
+"""A checked grammar, and what can be asked of it. Its matchers are built when first needed."""
+
+import sys
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from app.engine.programs.dec import characters, explanation, matcher
+from app.engine.programs.dec.dictionary import Dictionary
+from app.engine.programs.dec.explanation import Mismatch
+from app.engine.programs.dec.fast_path import FastPath, build
+from app.engine.programs.dec.instructions import Builder, Graph
+from app.engine.programs.dec.outline import Outline
+from app.engine.programs.dec.rules import Marked, Rule
+
+STEPS = 2_000_000
+# Without calls, a text takes at most one step for each instruction at each position. Up to this
+# product it is always matched to the end. Only such texts go to the fast path, so that running out
+# of steps never depends on which path was quicker.
+SURE_STEPS = 20_000_000
+# Compiling the fast path costs about as much as matching this many cards without it.
+_WARM_UP = 50
+
+
+@dataclass(frozen=True, slots=True)
+class Part:
+    """What one rule matched."""
+
+    rule: str
+    field: str
+    start: int
+    end: int
+    # The number of rules around it. Its parent is the nearest earlier part of less depth.
+    depth: int
+
+
+@dataclass(frozen=True, slots=True)
+class Examination:
+    """How one text fared, as plain data."""
+
+    # The tree of the rules that matched characters, each rule before those inside it.
+    parts: tuple[Part, ...] = ()
+    mismatch: Mismatch | None = None
+
+
+class Grammar:
+    def __init__(
+        self, name: str, outline: Outline, dictionaries: Mapping[str, Dictionary], start: str
+    ) -> None:
+        self.name = name
+        self.outline = outline
+        self.dictionaries = dictionaries
+        # "" in a shared file that has no rules.
+        self.start = start
+        self._graphs: dict[tuple[str, bool], Graph] = {}
+        self._fast_paths: dict[bool, FastPath | None] = {}
+        self._texts = 0
+
+    def graph(self, rule: str, every_rule: bool = False) -> Graph:
+        if (rule, every_rule) not in self._graphs:
+            builder = Builder(self.outline, self.dictionaries, every_rule)
+            self._graphs[rule, every_rule] = builder.build(rule)
+        return self._graphs[rule, every_rule]
+
+    def fast_path(self, text: str) -> FastPath | None:
+        marks = characters.has_marks(text)
+        if marks not in self._fast_paths:
+            built = build(self.outline, self.dictionaries, self.start, marks)
+            self._fast_paths[marks] = built
+        return self._fast_paths[marks]
+
+    def match(self, value: str) -> list[Marked] | Mismatch:
+        """The fields, constants and doubts in a field's value, in the order in which they start."""
+        text, offset = _trimmed(value)
+        graph = self.graph(self.start)
+        self._texts += 1
+        if self._texts > _WARM_UP and _is_sure(graph, text):
+            fast = self.fast_path(text)
+            if fast and (marks := fast.match(text)) is not None:
+                return _moved(marks, offset)
+        return _search(graph, value, self.outline.rules[self.start])
+
+    def examine(self, value: str, rule: str | None = None) -> Examination:
+        """Match one of `outline.rules`, by default the start rule, and tell how it went."""
+        start = self.outline.rules[rule or self.start]
+        found = _search(self.graph(start.name, every_rule=True), value, start)
+        if isinstance(found, Mismatch):
+            return Examination(mismatch=found)
+        parts = []
+        around: list[int] = []
+        for mark, begin, end in found:
+            if isinstance(mark, Rule):
+                while around and around[-1] <= begin:
+                    around.pop()
+                parts.append(Part(mark.name, mark.field, begin, end, len(around)))
+                around.append(end)
+        return Examination(tuple(parts))
+
+
+def _search(graph: Graph, value: str, start: Rule) -> list[Marked] | Mismatch:
+    text, offset = _trimmed(value)
+    try:
+        found = matcher.match(graph, text, sys.maxsize if _is_sure(graph, text) else STEPS)
+    except matcher.OverBudgetError:
+        return explanation.over_budget(offset, start)
+    if isinstance(found, matcher.Stuck):
+        return explanation.explain(found, text, offset, start)
+    kept = [each for each in found if each[2] > each[1] or not isinstance(each[0], Rule)]
+    return _moved(kept, offset)
+
+
+def _is_sure(graph: Graph, text: str) -> bool:
+    return not graph.has_calls and len(graph.instructions) * (len(text) + 1) <= SURE_STEPS
+
+
+def _trimmed(value: str) -> tuple[str, int]:
+    return value.strip(), len(value) - len(value.lstrip())
+
+
+def _moved(marks: list[Marked], offset: int) -> list[Marked]:
+    return [(mark, start + offset, end + offset) for mark, start, end in marks] if offset else marks

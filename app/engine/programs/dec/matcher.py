@@ -1,0 +1,204 @@
+"""The matcher that defines what a grammar means.
+
+It searches the instruction graph depth first, and never tries an instruction twice at one position
+within one call. A called rule's results are kept, so it runs at most twice from one position.
+"""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from app.engine.programs.dec.instructions import Expected, Graph, Instruction, Op
+from app.engine.programs.dec.rules import Marked
+
+# What has been passed on the way, the latest first: (kind, value, position, earlier) or None.
+# OPEN has a mark as its value, CALL the called rule's own trail, and LOOK a visit's number.
+_Trail = tuple[Op, Any, int, "_Trail"] | None
+# A way still to be tried: instruction, position, frame and trail.
+_Way = tuple[int, int, "_Frame", _Trail]
+
+# In place of an instruction: every way through the frame's rule has been tried.
+_EXHAUSTED = -1
+
+
+class OverBudgetError(Exception):
+    pass
+
+
+@dataclass(frozen=True, slots=True)
+class Stuck:
+    """The furthest point to which the grammar fitted, and what would have let it go on."""
+
+    position: int
+    expected: list[Expected]
+    # What was looked for in vain further on, beyond a stretch of `text(...)`.
+    further: list[Expected]
+
+
+@dataclass(slots=True)
+class _Frame:
+    """One run of a called rule, or of a look."""
+
+    # Added to the number of each visit, to tell this run's visits from those of others.
+    base: int = 0
+    is_look: bool = False
+    # Where it was started from.
+    origin: Any = None
+    # For a look: the number of ways that were waiting then.
+    height: int = 0
+    # For a call: the first trail to each end, in the order found.
+    ends: dict[int, _Trail] = field(default_factory=dict)
+    # For a call: whether all ends are to be found before the caller goes on from any.
+    is_eager: bool = False
+
+
+def match(graph: Graph, text: str, budget: int) -> list[Marked] | Stuck:
+    """The marks of the first way through the whole text, in the order in which they start."""
+    return _Search(graph, text, budget).run()
+
+
+class _Search:
+    def __init__(self, graph: Graph, text: str, budget: int) -> None:
+        self.code = graph.instructions
+        self.text = text
+        self.budget = budget
+        self.ways: list[_Way] = [(graph.start, 0, _Frame(), None)]
+        self.seen: set[int] = set()
+        # The visits from which a look is known to hold. From all other visits it fails.
+        self.proven: set[int] = set()
+        self.frames = 0
+        self.begun: set[tuple[int, int]] = set()
+        self.ended: dict[tuple[int, int], dict[int, _Trail]] = {}
+        self.reached = 0
+
+    def run(self) -> list[Marked] | Stuck:  # noqa: C901 - a call for each step would halve the speed
+        code, text, ways, seen = self.code, self.text, self.ways, self.seen
+        size, steps, reached = len(code), self.budget, 0
+        matching, skipping, splitting, looking = Op.MATCH, Op.SKIP, Op.SPLIT, Op.LOOK
+        while ways:
+            place, at, frame, trail = ways.pop()
+            if place == _EXHAUSTED:
+                steps -= self._exhausted(frame)
+                continue
+            base, is_look = frame.base, frame.is_look
+            while (visit := base + at * size + place) not in seen:
+                seen.add(visit)
+                if (steps := steps - 1) < 0:
+                    raise OverBudgetError
+                if is_look:
+                    trail = (looking, visit, at, trail)
+                now = code[place]
+                op, pattern = now.op, now.pattern
+                if op is splitting:
+                    ways.append((now.other, at, frame, trail))
+                elif pattern is not None and (op is matching or op is skipping):
+                    if (found := pattern.match(text, at)) is None:
+                        break
+                    start, at = found.span()
+                    if at > reached and at > start and op is matching and now.expected:
+                        reached = at
+                elif op is looking and pattern is not None and not pattern.match(text, at):
+                    place = now.other
+                    continue
+                elif op is Op.OPEN or op is Op.CLOSE:
+                    trail = (op, now.mark, at, trail)
+                elif op is Op.ACCEPT and at == len(text):
+                    return self._marks(trail)
+                else:
+                    steps -= self._branch(now, (place, at, frame, trail))
+                    break
+                place = now.then
+            else:
+                if is_look and visit in self.proven:
+                    self._holds(frame, trail)
+        return self._stuck(max(reached, self.reached))
+
+    def _branch(self, now: Instruction, way: _Way) -> int:
+        """Add the ways that lead on from one of the rarer instructions. Gives the steps taken."""
+        _, at, frame, trail = way
+        waiting = len(self.ways)
+        if now.op is Op.LOOK:
+            self.ways.append((now.other, at, frame, trail))
+            self.ways.append((now.entry, at, _Frame(0, True, way, waiting), None))
+        elif now.op is Op.HOLDS:
+            self._holds(frame, trail)
+        elif now.op is Op.ARRIVE:
+            self.reached = max(self.reached, at)
+            self.ways.append((now.then, at, frame, trail))
+        elif now.index:
+            ends = now.index.ends(self.text, at)
+            self.ways += [(now.then, end, frame, trail) for end in reversed(ends)]
+            if ends and now.expected:
+                self.reached = max(self.reached, ends[0])
+            return len(ends)
+        elif now.op is Op.CALL:
+            return self._call((now.entry, at), way)
+        elif now.op is Op.RETURN:
+            frame.ends[at] = trail
+            if not frame.is_eager:
+                self._return(frame.origin, {at: trail})
+        return 0
+
+    def _holds(self, look: _Frame, trail: _Trail) -> None:
+        while trail:
+            if trail[0] is Op.LOOK:
+                self.proven.add(trail[1])
+            trail = trail[3]
+        place, at, frame, earlier = look.origin
+        self.ways[look.height :] = [(self.code[place].then, at, frame, earlier)]
+
+    def _call(self, key: tuple[int, int], way: _Way) -> int:
+        if key in self.ended:
+            return self._return(way, self.ended[key])
+        self.frames += 1
+        base = self.frames * len(self.code) * (len(self.text) + 1)
+        # An earlier run is unfinished if it matched nothing, or was part of a look that held.
+        frame = _Frame(base, origin=way, is_eager=key in self.begun)
+        self.begun.add(key)
+        self.ways += [(_EXHAUSTED, 0, frame, None), (*key, frame, None)]
+        return 0
+
+    def _exhausted(self, frame: _Frame) -> int:
+        place, at, _, _ = frame.origin
+        self.ended[self.code[place].entry, at] = frame.ends
+        return self._return(frame.origin, frame.ends) if frame.is_eager else 0
+
+    def _return(self, origin: _Way, ends: dict[int, _Trail]) -> int:
+        place, start, frame, earlier = origin
+        call = self.code[place]
+        for end, inner in reversed(ends.items()):
+            trail = (Op.CALL, inner, end, earlier) if inner else earlier
+            self.ways.append((call.then if end > start else call.other, end, frame, trail))
+        return len(ends)
+
+    def _marks(self, trail: _Trail) -> list[Marked]:
+        marks: list[Marked] = []
+        ends: list[int] = []
+        waiting = [trail]
+        while waiting:
+            if (trail := waiting.pop()) is None:
+                continue
+            kind, value, at, earlier = trail
+            waiting.append(earlier)
+            if kind is Op.CALL:
+                waiting.append(value)
+            elif kind is Op.CLOSE:
+                ends.append(at)
+            else:
+                marks.append((value, at, ends.pop()))
+                # Calls share their trails, so there can be far more marks than steps.
+                if len(marks) > self.budget:
+                    raise OverBudgetError
+        return marks[::-1]
+
+    def _stuck(self, reached: int) -> Stuck:
+        size = len(self.code)
+        span, first = size * (len(self.text) + 1), size * reached
+        expected: dict[Expected, None] = {}
+        further: dict[Expected, None] = {}
+        for visit in sorted({each % span for each in self.seen if each % span >= first}):
+            at, place = divmod(visit, size)
+            now = self.code[place]
+            passed = now.op is Op.MATCH and now.pattern and now.pattern.match(self.text, at)
+            if now.expected and not passed:
+                (expected if at == reached else further)[now.expected] = None
+        return Stuck(reached, list(expected), [each for each in further if each not in expected])
