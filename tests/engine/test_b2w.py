@@ -47,6 +47,11 @@ def test_an_earlier_wildcard_wins_over_a_later_string():
     assert convert(table() + '"#${Digit}" = 42\n"#1" = 43\n"#a" = 45', b"#1#a#b") == "*-#b"
 
 
+def test_a_wildcard_keeps_its_place_between_strings_that_begin_alike():
+    control = table() + '"ab" = 49\n"${Alpha}c" = 50\n"acd" = 51\n"ad" = 52'
+    assert convert(control, b"ab acd ad") == "1 2d 4"
+
+
 def test_a_wildcard_judges_a_byte_by_its_translation():
     control = table({0x84: 0xE4, 0xC4: 0x2500}) + '"~${Alpha}" = 42'
     assert convert(control, b"~\x84 ~\xc4") == "* ~─"

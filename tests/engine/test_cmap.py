@@ -137,7 +137,7 @@ def test_the_report_lists_each_character_with_its_count():
 
 
 @given(
-    st.lists(st.tuples(st.text("ab.", min_size=1, max_size=3), st.text("abX", max_size=2))),
+    st.lists(st.tuples(st.text("ab.", min_size=1, max_size=5), st.text("abX", max_size=2))),
     st.text("ab.c"),
 )
 def test_the_compiled_table_agrees_with_trying_each_line_in_turn(entries, text):

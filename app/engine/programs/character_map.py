@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import groupby
 
 import regex
 
@@ -106,17 +107,17 @@ class CharacterMap(ByteStage):
         self._table, self._file = table, file
         self._classes: dict[Wildcard, str] = {}
         self._translations = _Translations(self._single, table.default or "")
-        patterns = [self._pattern(left) for left, _ in table.sequences]
         # Each sequence's place in the table, by its text or else by its pattern.
         self._literal: dict[str, int] = {}
         self._general: list[tuple[regex.Pattern[str], int]] = []
         for place, (left, _) in enumerate(table.sequences):
             if any(isinstance(atom, Wildcard) for atom in left):
-                self._general.append((regex.compile(patterns[place]), place))
+                self._general.append((regex.compile(self._pattern(left)), place))
             else:
                 self._literal.setdefault("".join(map(str, left)), place)
         # One group, and not one for each entry: the search is many times faster so.
-        self._splitter = regex.compile(f"({'|'.join(patterns)})") if patterns else None
+        lefts = [left for left, _ in table.sequences]
+        self._splitter = regex.compile(f"({self._choice(lefts)})") if lefts else None
         self._substitute = lru_cache(maxsize=10_000)(self._first_substitute)
 
     def convert(self, data: bytes, findings: Findings) -> bytes:
@@ -155,6 +156,21 @@ class CharacterMap(ByteStage):
         if matched in self._literal:
             places.append(self._literal[matched])
         return self._table.sequences[min(places)][1]
+
+    def _choice(self, lefts: list[tuple[Atom, ...]], depth: int = 3) -> str:
+        """A pattern for the first of `lefts` that matches, which tests a shared beginning once."""
+        if depth == 0 or len(lefts) == 1:
+            return "|".join(map(self._pattern, lefts))
+        choices: list[str] = []
+        # Entries that begin with different characters may change places; no others may.
+        for is_plain, run in groupby(lefts, lambda left: bool(left) and isinstance(left[0], str)):
+            tails: dict[tuple[Atom, ...], list[tuple[Atom, ...]]] = {}
+            for left in run:
+                cut = 1 if is_plain else len(left)
+                tails.setdefault(left[:cut], []).append(left[cut:])
+            for head, rests in tails.items():
+                choices.append(f"{self._pattern(head)}(?:{self._choice(rests, depth - 1)})")
+        return "|".join(choices)
 
     def _pattern(self, atoms: tuple[Atom, ...]) -> str:
         return "".join(

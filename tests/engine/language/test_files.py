@@ -86,5 +86,5 @@ def test_a_path_is_resolved_as_far_as_it_exists(config):
 
 
 def test_names_sort_as_a_person_would_count():
-    names = ["2", "10", "card9", "Card10", "card10a", "card²"]
-    assert sorted(names[::-1], key=paths.natural_order) == names
+    names = sorted(["card²", "card10a", "Card10", "card9", "10", "2"], key=paths.natural_order)
+    assert names == ["2", "10", "card9", "Card10", "card10a", "card²"]
