@@ -80,6 +80,12 @@ def explain_pip(output: str) -> str:
             f'    "{sys.executable}" "{ROOT / "start.py"}"\n\n'
             f"Behind a proxy, first run: {setter} HTTPS_PROXY=http://HOST:PORT"
         )
+    lacking = re.search(r"No matching distribution found for (\S+)", output)
+    if lacking:
+        return (
+            f"No package {lacking.group(1)} could be found. Check the internet connection, "
+            "and start again. If it is in order, try with a 64-bit Python 3.11."
+        )
     if "No space left" in output or "not enough space" in output:
         return "The disk is full. Free about 1 GB, and start again."
     return "The installation failed. It ended with:\n\n" + "\n".join(output.splitlines()[-15:])

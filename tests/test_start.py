@@ -142,3 +142,8 @@ def test_missing_libraries_give_the_command_that_installs_them(monkeypatch, mana
     monkeypatch.setattr(display, "_load_failure", lambda n: "gone" if n.endswith(absent) else None)
     monkeypatch.setattr(display.shutil, "which", lambda name: name == manager)
     assert display.obstacle().endswith(ending)
+
+
+def test_a_package_that_cannot_be_found_is_named():
+    output = "ERROR: No matching distribution found for lark<2\n" + "more from pip\n" * 30
+    assert start.explain_pip(output).startswith("No package lark<2 could be found.")
