@@ -1,0 +1,85 @@
+// SSUB, second run: tidies the fields that the grammars found.
+// A list in square brackets names the fields that the lines after it apply to.
+
+[Surname, Forenames, Title, Place, Publisher, Pages, Plates, Format, Shelfmark, OtherShelfmark,
+ Subjects, ThesisNote, Note, Extract, Series, Responsibility, AboutAuthor, SeeFrom, Unread, Margin]
+pattern "\s+" = " "
+pattern "\A | \Z" = ""
+
+[Surname, Forenames, Place, Publisher]
+pattern "(?<=${Alpha} ?)1(?!\d|\.)" = "l"          // Ke11er
+pattern "(?<=${Alpha} ?)1(?!\d|\.)" = "l"
+pattern "(?<=${Alpha} ?)0(?!\d)" = "o"
+
+[Surname]
+// Close up a letter-spaced name, but leave "von", "geb." and the like as words.
+pattern "(?<!\b(van|von|de|der|den|geb))[.']? (?!(van|von|de|der|den|geb)\b[. ]+(${UpCase}|de))(?=${LowCase})" = ""
+pattern "(?<=\b${UpCase}) (?=${UpCase}\b)" = ""
+pattern "(?<=${LowCase})'(?=${LowCase})" = ""
+pattern " ?- ?" = "-"
+
+// AUBRAC becomes Aubrac. The bar shields a capital that follows a small letter, as in McLeod.
+pattern "(?<=${LowCase})(?=${UpCase})" = "|"
+pattern "\BA" = "a"   pattern "\BB" = "b"   pattern "\BC" = "c"   pattern "\BD" = "d"
+pattern "\BE" = "e"   pattern "\BF" = "f"   pattern "\BG" = "g"   pattern "\BH" = "h"
+pattern "\BI" = "i"   pattern "\BJ" = "j"   pattern "\BK" = "k"   pattern "\BL" = "l"
+pattern "\BM" = "m"   pattern "\BN" = "n"   pattern "\BO" = "o"   pattern "\BP" = "p"
+pattern "\BQ" = "q"   pattern "\BR" = "r"   pattern "\BS" = "s"   pattern "\BT" = "t"
+pattern "\BU" = "u"   pattern "\BV" = "v"   pattern "\BW" = "w"   pattern "\BX" = "x"
+pattern "\BY" = "y"   pattern "\BZ" = "z"   pattern "\BÄ" = "ä"   pattern "\BÖ" = "ö"
+pattern "\BÜ" = "ü"   pattern "\BÉ" = "é"   pattern "\BÈ" = "è"   pattern "\BÊ" = "ê"
+pattern "\BË" = "ë"   pattern "\BÂ" = "â"   pattern "\BÎ" = "î"   pattern "\BÏ" = "ï"
+pattern "\BÔ" = "ô"   pattern "\BÛ" = "û"   pattern "\BÇ" = "ç"   pattern "\BÅ" = "å"
+pattern "\BØ" = "ø"   pattern "\BÆ" = "æ"   pattern "\BŒ" = "œ"   pattern "\BÁ" = "á"
+"|" = ""
+
+[Forenames]
+pattern "[()\[\]]" = ""                            // H(ans) becomes Hans
+pattern "(?<=${Alpha}{5})\.\Z" = ""                // too long to be shortened
+
+[Title]
+pattern "\AUber\b" = "Über"
+
+[Publisher]
+pattern "\A[(\[{<]" = ""
+
+[Place]
+pattern "(?<= )1(?=[.,])" = "i"                    // Freiburg 1.Br.
+pattern "(?<=\b${Alpha}{1,2})," = "."
+pattern "(?<=${Alpha}{5})\.\Z|,\Z" = ""
+pattern "\(${Alpha}+\Z" = "\0)"
+
+// The grammar has marked these cards for review.
+[Year]
+pattern "\A(10|49)" = "19"
+pattern "\A48" = "18"
+
+// Roman numerals are set in small capitals, which OCR reads as small letters.
+[Pages]
+pattern "(?<=[IVXivx])m|(?<=[VXvx])in" = "III"
+pattern "(?<=[IVXivx])[nuī]" = "II"
+pattern "[iıl]|(?<=[IVXvx]1*)1|1(?=1*[IVXvx])" = "I"
+"v" = "V"
+"x" = "X"
+"." = ","
+pattern " ?[—–-]+ ?" = "-"
+
+[Format]
+pattern "\A\S{2}-[B3].?" = "in-8"
+pattern "\A\S{2}-(1[268]|\d).?" = "\1°"             // in-8 becomes 8°
+pattern "(?<=\b[248])( ?[0o]|[%*?${34}]|\Z)(?![\d,x× ])" = "°"
+pattern "\A([248])[!1]\Z" = "\1'"                  // the typewriter's sign for the same
+pattern "\.\Z" = ""
+pattern " ?[×x] ?" = " x "
+"em" = "cm"
+
+[Shelfmark]
+pattern "\A\[U(\d\d)\.(\d+)" = "U \1. \2"
+pattern "\ADN\W*[B8] ?(\d{4})\W+(\d+)\W+" = "DN:B \1, \2, "
+pattern "\A(Diss|Th) ?[,.]+" = "\1."
+pattern "[${34}”]| (?=[,.])" = ""
+pattern "[ .,:;-]+\Z" = ""
+
+[Subjects]
+pattern "/(?=Diss\b)" = "/ "
+pattern "(?<=${Alpha})(?=Diss\b)" = " "
