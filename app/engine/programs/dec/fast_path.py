@@ -60,10 +60,10 @@ class FastPath:
         self._indexes = indexes
         self._groups = []
         for number, (mark, consumed) in enumerate(groups):
-            # Marks at one position come in the pattern's order, except that a `set` or `doubt` at
-            # the end of a round comes before all that the next round begins with.
+            # Marks at one position come in the pattern's order, except that those late in
+            # a round come before all that the next round begins with.
             is_rule = isinstance(mark, Rule)
-            rank = number - len(groups) * (not is_rule and consumed is _Round.YES)
+            rank = number - len(groups) * (consumed is _Round.YES)
             is_ranked = is_rule or consumed is not _Round.MAYBE
             group = self._pattern.groupindex[f"m{number}"]
             self._groups.append(_Group(group, mark, is_rule, rank, is_ranked))
@@ -121,12 +121,12 @@ class _Writer:
         self.indexes: list[Index] = []
 
     def lead(self) -> str:
-        start = characters.TEXT_START
-        return "".join(
-            "".join(rf"(?:(?P<d{number}_{line}>[^\n{start}]++)\n)?+" for line in range(_LINES))
-            + start
-            for number in range(len(self.indexes))
-        )
+        """Captures the lines that `FastPath.match` puts before the text."""
+        start, lead = characters.TEXT_START, ""
+        for number in range(len(self.indexes)):
+            lines = (rf"(?:{start}|(?P<d{number}_{n}>[^\n{start}]+)\n" for n in range(_LINES))
+            lead += "".join(lines) + start + ")" * _LINES
+        return lead
 
     def rule(self, rule: Rule, setting: _Setting) -> str:
         if not rule.field or setting.looking:

@@ -14,9 +14,10 @@ from app.engine.programs.dec.rules import Marked, Rule
 
 STEPS = 2_000_000
 # Without calls, a text takes at most one step for each instruction at each position. Up to this
-# product it is always matched to the end. Only such texts go to the fast path, so that running out
-# of steps never depends on which path was quicker.
-SURE_STEPS = 20_000_000
+# product and length it is always matched to the end. Only such texts go to the fast path, so that
+# running out of steps never depends on which path was quicker.
+_SURE_STEPS = 20_000_000
+_SURE_LENGTH = 3_000
 # Compiling the fast path costs about as much as matching this many cards without it.
 _WARM_UP = 50
 
@@ -103,13 +104,14 @@ def _search(graph: Graph, value: str, start: Rule) -> list[Marked] | Mismatch:
     except matcher.OverBudgetError:
         return explanation.over_budget(offset, start)
     if isinstance(found, matcher.Stuck):
-        return explanation.explain(found, text, offset, start)
+        return explanation.explain(found, graph, text, offset, start)
     kept = [each for each in found if each[2] > each[1] or not isinstance(each[0], Rule)]
     return _moved(kept, offset)
 
 
 def _is_sure(graph: Graph, text: str) -> bool:
-    return not graph.has_calls and len(graph.instructions) * (len(text) + 1) <= SURE_STEPS
+    most_steps = len(graph.instructions) * (len(text) + 1)
+    return not graph.has_calls and len(text) <= _SURE_LENGTH and most_steps <= _SURE_STEPS
 
 
 def _trimmed(value: str) -> tuple[str, int]:

@@ -50,6 +50,8 @@ class Expected:
 
     wording: str
     rule: Rule
+    # For `text(...)`, which fails only for lack of what should follow it.
+    is_open: bool = False
 
 
 @dataclass(slots=True)
@@ -64,6 +66,8 @@ class Instruction:
     mark: Mark | None = None
     # None inside a look, where to fail is no fault of the card.
     expected: Expected | None = None
+    # Whether `then` lies further on in the text.
+    consumes: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -143,17 +147,17 @@ class Builder:
         expression, setting, then, if_empty = task
         if isinstance(expression, rules.Leaf):
             pattern = _compiled(characters.pattern(expression, setting.caseless))
-            onward = then if isinstance(expression, rules.String | rules.OneOf) else if_empty
-            expected = self._expected(expression, setting)
-            return self._add(Instruction(Op.MATCH, onward, pattern=pattern, expected=expected))
+            consumes = isinstance(expression, rules.String | rules.OneOf)
+            test = Instruction(Op.MATCH, then if consumes else if_empty, pattern=pattern)
+            test.expected, test.consumes = self._expected(expression, setting), consumes
+            return self._add(test)
         return _TRANSLATORS[type(expression)](self, expression, setting, then, if_empty)
 
     def _expected(self, what: Expression, setting: _Setting, before: str = "") -> Expected | None:
         if setting.looking:
             return None
-        return Expected(
-            setting.label or before + wording.of(what, self.outline.rules), setting.rule
-        )
+        said = setting.label or before + wording.of(what, self.outline.rules)
+        return Expected(said, setting.rule, isinstance(what, rules.Text))
 
     def _sequence(self, sequence: Expression, setting: _Setting, then: int, if_empty: int) -> int:
         inner = setting._replace(label="")
@@ -210,7 +214,9 @@ class Builder:
     def _lookup(self, lookup: rules.Lookup, setting: _Setting, then: int, if_empty: int) -> int:
         index = self.dictionaries[lookup.name].index(setting.caseless)
         expected = self._expected(lookup, setting._replace(label=""))
-        return self._add(Instruction(Op.LOOKUP, then, index=index, expected=expected))
+        return self._add(
+            Instruction(Op.LOOKUP, then, index=index, expected=expected, consumes=True)
+        )
 
     def _look(self, wanted: Expression, setting: _Setting, if_there: int, if_not: int) -> int:
         entry = self._place(wanted, setting._replace(looking=True, label=""), _HOLDS, _HOLDS)
@@ -223,7 +229,8 @@ class Builder:
         return self._look(ahead.parts[0], setting, *ways)
 
     def _skip(self) -> int:
-        return self._add(Instruction(Op.SKIP, pattern=_compiled(characters.any_character())))
+        pattern = _compiled(characters.any_character())
+        return self._add(Instruction(Op.SKIP, pattern=pattern, consumes=True))
 
     def _upto(self, upto: Expression, setting: _Setting, then: int, if_empty: int) -> int:
         fence, skip = upto.parts[0], self._skip()

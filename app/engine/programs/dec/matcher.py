@@ -7,7 +7,7 @@ within one call. A called rule's results are kept, so it runs at most twice from
 from dataclasses import dataclass, field
 from typing import Any
 
-from app.engine.programs.dec.instructions import Expected, Graph, Instruction, Op
+from app.engine.programs.dec.instructions import Graph, Instruction, Op
 from app.engine.programs.dec.rules import Marked
 
 # What has been passed on the way, the latest first: (kind, value, position, earlier) or None.
@@ -26,12 +26,14 @@ class OverBudgetError(Exception):
 
 @dataclass(frozen=True, slots=True)
 class Stuck:
-    """The furthest point to which the grammar fitted, and what would have let it go on."""
+    """The furthest point to which the grammar fitted."""
 
     position: int
-    expected: list[Expected]
-    # What was looked for in vain further on, beyond a stretch of `text(...)`.
-    further: list[Expected]
+    # The instructions at which the grammar arrived there, other than by skipping characters.
+    arrivals: set[int]
+    # The instructions that were tried there, and those that were tried further on.
+    tried: set[int]
+    tried_further: set[int]
 
 
 @dataclass(slots=True)
@@ -68,11 +70,12 @@ class _Search:
         self.frames = 0
         self.begun: set[tuple[int, int]] = set()
         self.ended: dict[tuple[int, int], dict[int, _Trail]] = {}
-        self.reached = 0
+        # How far the grammar has fitted so far, and with which instruction to come.
+        self.arrivals = [(0, graph.start)]
 
     def run(self) -> list[Marked] | Stuck:  # noqa: C901 - a call for each step would halve the speed
         code, text, ways, seen = self.code, self.text, self.ways, self.seen
-        size, steps, reached = len(code), self.budget, 0
+        size, steps, arrivals = len(code), self.budget, self.arrivals
         matching, skipping, splitting, looking = Op.MATCH, Op.SKIP, Op.SPLIT, Op.LOOK
         while ways:
             place, at, frame, trail = ways.pop()
@@ -94,8 +97,8 @@ class _Search:
                     if (found := pattern.match(text, at)) is None:
                         break
                     start, at = found.span()
-                    if at > reached and at > start and op is matching and now.expected:
-                        reached = at
+                    if op is matching and at > start and at >= arrivals[-1][0] and now.expected:
+                        arrivals.append((at, now.then))
                 elif op is looking and pattern is not None and not pattern.match(text, at):
                     place = now.other
                     continue
@@ -110,7 +113,7 @@ class _Search:
             else:
                 if is_look and visit in self.proven:
                     self._holds(frame, trail)
-        return self._stuck(max(reached, self.reached))
+        return self._stuck()
 
     def _branch(self, now: Instruction, way: _Way) -> int:
         """Add the ways that lead on from one of the rarer instructions. Gives the steps taken."""
@@ -122,13 +125,13 @@ class _Search:
         elif now.op is Op.HOLDS:
             self._holds(frame, trail)
         elif now.op is Op.ARRIVE:
-            self.reached = max(self.reached, at)
+            self.arrivals.append((at, now.then))
             self.ways.append((now.then, at, frame, trail))
         elif now.index:
             ends = now.index.ends(self.text, at)
             self.ways += [(now.then, end, frame, trail) for end in reversed(ends)]
             if ends and now.expected:
-                self.reached = max(self.reached, ends[0])
+                self.arrivals.append((ends[0], now.then))
             return len(ends)
         elif now.op is Op.CALL:
             return self._call((now.entry, at), way)
@@ -190,15 +193,14 @@ class _Search:
                     raise OverBudgetError
         return marks[::-1]
 
-    def _stuck(self, reached: int) -> Stuck:
+    def _stuck(self) -> Stuck:
+        reached = max(self.arrivals)[0]
         size = len(self.code)
         span, first = size * (len(self.text) + 1), size * reached
-        expected: dict[Expected, None] = {}
-        further: dict[Expected, None] = {}
-        for visit in sorted({each % span for each in self.seen if each % span >= first}):
-            at, place = divmod(visit, size)
-            now = self.code[place]
-            passed = now.op is Op.MATCH and now.pattern and now.pattern.match(self.text, at)
-            if now.expected and not passed:
-                (expected if at == reached else further)[now.expected] = None
-        return Stuck(reached, list(expected), [each for each in further if each not in expected])
+        visits = [each % span - first for each in self.seen if each % span >= first]
+        return Stuck(
+            reached,
+            {place for at, place in self.arrivals if at == reached},
+            {visit for visit in visits if visit < size},
+            {visit % size for visit in visits if visit >= size},
+        )
