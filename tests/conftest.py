@@ -17,6 +17,11 @@ settings.register_profile(
 settings.load_profile("quick")
 
 
+@pytest.fixture(autouse=True, scope="session")
+def _home_of_shared_fixtures(tmp_path_factory):
+    os.environ["FACIT_HOME"] = str(tmp_path_factory.mktemp("home"))
+
+
 @pytest.fixture(autouse=True)
 def facit_home(tmp_path_factory, monkeypatch):
     """Keeps every test away from the user's own list of projects."""
@@ -33,3 +38,24 @@ def real_data():
     if not folder.is_dir():
         pytest.skip("the real cards are absent; FACIT_TEST_DATA names their folder")
     return folder
+
+
+@pytest.fixture(scope="session")
+def convert(tmp_path_factory):
+    """Runs cards (texts, or paths) through a new project, and gives what `facit cards` would."""
+    from app.workspace import creation, drawers, execution, templates
+    from app.workspace.index import Index
+
+    def convert(template, *cards):
+        folder = tmp_path_factory.mktemp("convert")
+        paths = [card for card in cards if isinstance(card, Path)]
+        if texts := [card for card in cards if isinstance(card, str)]:
+            paths.append(folder / "cards.txt")
+            paths[-1].write_text("\n$\n".join(texts) + "\n$\n", encoding="utf-8")
+        project = creation.create(folder / "project", templates.find(template))
+        drawers.add(project, paths)
+        execution.execute(project)
+        with Index(project.folder) as index:
+            return [outcome.as_json() for outcome in index.outcomes()]
+
+    return convert

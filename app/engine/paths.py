@@ -1,8 +1,12 @@
 """Paths as control files write them: with either slash, and in any letter case."""
 
+import os
 import re
 import unicodedata
 from pathlib import Path, PureWindowsPath
+
+from app.engine.codes import Code
+from app.engine.diagnostics import FacitError
 
 
 def resolve(written: str, base: Path) -> Path:
@@ -14,8 +18,25 @@ def resolve(written: str, base: Path) -> Path:
     return found
 
 
+def confined(path: Path, folder: Path) -> Path:
+    """`path`, provided that it lies within `folder` once links are followed."""
+    if not Path(os.path.realpath(path)).is_relative_to(os.path.realpath(folder)):
+        message = "This lies outside the project's folder, so nothing is written to it."
+        raise FacitError.of(Code.OPEN_OUTPUT, message, path)
+    return path
+
+
 def last_part(written: str) -> str:
     return PureWindowsPath(written).name
+
+
+def readable(name: str) -> str:
+    """A file's name as text, even if the bytes on disk are from an old code page."""
+    try:
+        name.encode()
+    except UnicodeEncodeError:
+        name = os.fsencode(name).decode("cp1252", errors="replace")
+    return unicodedata.normalize("NFC", name)
 
 
 def natural_order(name: str) -> tuple[list[str | int], str]:

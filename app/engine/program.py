@@ -34,10 +34,16 @@ class Switch:
     help: str
     # The error for leaving the switch without a value.
     missing: Code = Code.INVALID_SWITCH
+    required: bool = False
 
 
 CONTROL = Switch(
-    "c", "Control file", Takes.FILE, "Says what the program is to do.", Code.NO_CONTROL_FILE
+    "c",
+    "Control file",
+    Takes.FILE,
+    "Says what the program is to do.",
+    Code.NO_CONTROL_FILE,
+    required=True,
 )
 CHARACTERS = Switch(
     "C",
@@ -57,6 +63,7 @@ REPORT = Switch(
     Takes.NEW_FILE,
     "Gets a list of the characters that the table lacks.",
     Code.NO_REPORT_FILE,
+    required=True,
 )
 COMMON_SWITCHES = (CONTROL, CHARACTERS, ERRORS, LOG, MESSAGES, COMMON_PATH, CONFIG_PATH)
 

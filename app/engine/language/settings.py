@@ -47,9 +47,8 @@ def translate(source: Source, compilation: Compilation) -> dict[str, Setting]:
 
 def with_value(text: str, setting: Setting, value: str) -> str:
     """The file's text with one value changed, and all else as it was."""
-    written = value.replace("${", "${36}{").replace('"', "${34}").replace("\n", "${Newline}")
     token = setting.value_token
-    return f'{text[: token.start_pos]}"{written}"{text[token.end_pos :]}'
+    return text[: token.start_pos] + strings.quoted(value) + text[token.end_pos :]
 
 
 LANGUAGE = Language("settings", "Named values", translate)

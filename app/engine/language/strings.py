@@ -66,6 +66,12 @@ def unquoted(token: Token) -> str:
     return token[1:-1]
 
 
+def quoted(text: str) -> str:
+    """The string that `literal` reads as `text`."""
+    escaped = text.replace("${", "${36}{").replace('"', "${34}").replace("\n", "${Newline}")
+    return f'"{escaped}"'
+
+
 def number(written: str) -> int:
     """A character number: decimal, or hexadecimal after `&`."""
     return int(written[1:], 16) if written.startswith("&") else int(written)

@@ -1,0 +1,62 @@
+"""The `facit` command. Exit 0: done. Exit 1: could not be done. Exit 2: wrong usage."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from app.cli import arguments, programs
+from app.cli.terminal import Terminal
+from app.engine import registry, switches
+from app.engine.codes import Code
+from app.engine.diagnostics import Diagnostic, FacitError, UsageError, cause_of
+
+_INTERRUPTED = 130
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    name = words[0].upper() if words else ""
+    with Terminal(name if name in registry.PROGRAMS or name == "FMAKE" else "") as terminal:
+        try:
+            status = _dispatch(name, words, terminal)
+            sys.stdout.flush()
+        except BrokenPipeError:
+            # The reader, such as `head`, has all that it wants. Python would complain at exit.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return 0
+        except KeyboardInterrupt:
+            terminal.say("Stopped. What was finished is kept.")
+            return _INTERRUPTED
+        except Exception as error:
+            for diagnostic in _explain(error):
+                terminal(diagnostic)
+            return 2 if isinstance(error, UsageError) else 1
+        return status
+
+
+def _dispatch(name: str, words: list[str], terminal: Terminal) -> int:
+    if name in registry.PROGRAMS:
+        return programs.run(registry.PROGRAMS[name], words[1:], terminal)
+    if name == "FMAKE":
+        words = ["fmake", *switches.expand(words[1:])]
+    args = arguments.parser().parse_args(words)
+    module, _, function = args.handler.partition(":")
+    return int(getattr(import_module(f"app.cli.{module}"), function)(args, terminal))
+
+
+def _explain(error: Exception) -> Sequence[Diagnostic]:
+    if isinstance(error, FacitError):
+        return error.diagnostics
+    if isinstance(error, OSError):
+        message = f"Reading or writing failed: {cause_of(error)}."
+        return [Diagnostic(Code.IO, message, str(error.filename or ""))]
+    if isinstance(error, MemoryError):
+        return [Diagnostic(Code.MEMORY, "There was not enough memory.")]
+    from app.workspace import faults
+
+    return [faults.record(error)]

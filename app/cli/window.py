@@ -1,0 +1,15 @@
+"""The commands that open the window. Only these import Qt."""
+
+from argparse import Namespace
+
+from app.cli.terminal import Terminal
+from app.ui import display
+
+
+def open_window(args: Namespace, terminal: Terminal) -> int:
+    if obstacle := display.obstacle():
+        terminal.say(obstacle)
+        return 1
+    from app.ui import application
+
+    return application.run(args.project)

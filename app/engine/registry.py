@@ -1,0 +1,33 @@
+"""Every program and every language. A new program is one module, and one entry here."""
+
+from app.engine.codes import Code
+from app.engine.diagnostics import UsageError, did_you_mean, either
+from app.engine.language import characters, settings
+from app.engine.language.compilation import Language
+from app.engine.make import projectfile
+from app.engine.program import Program
+from app.engine.programs import b2w, bdec, cmap, dec, fform, ssub, umarc, w2int
+
+_MODULES = (b2w, cmap, w2int, ssub, bdec, dec, fform, umarc)
+
+PROGRAMS: dict[str, Program] = {module.PROGRAM.name: module.PROGRAM for module in _MODULES}
+
+LANGUAGES: dict[str, Language[object]] = {
+    language.name: language
+    for language in (
+        *(language for module in _MODULES for language in module.LANGUAGES),
+        settings.LANGUAGE,
+        characters.LANGUAGE,
+        projectfile.LANGUAGE,
+    )
+}
+
+
+def language(name: str) -> Language[object]:
+    try:
+        return LANGUAGES[name.lower()]
+    except KeyError:
+        hint = did_you_mean(name, LANGUAGES) or f"Choose {either(LANGUAGES)}."
+        raise UsageError.of(
+            Code.INVALID_SWITCH, f'There is no language named "{name}".', hint=hint
+        ) from None

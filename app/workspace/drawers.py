@@ -1,0 +1,248 @@
+"""Adding cards to a project. Each file or folder that is added becomes a drawer in sources/."""
+
+import hashlib
+import os
+import re
+import shutil
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from pathlib import Path
+
+from sqlalchemy import insert, select
+
+from app.engine import atomic, batches, drawer, paths, textfile
+from app.engine.codes import Code
+from app.engine.diagnostics import Diagnostic, FacitError, Severity, did_you_mean, file_errors
+from app.engine.events import Listener, Progress, count, ignore
+from app.engine.make.targets import kept_path
+from app.models.tables import DrawerRow, SourceFileRow
+from app.workspace.project import Project
+
+_STAGING = ".adding"
+_HEAD_BYTES = 8192
+# Two different cards may well have the same text when it is shorter than this.
+_SCANT_BYTES = 40
+_SEVERAL_CARDS = re.compile(rb"[^\s\0][\s\0]*(?:\f|[\r\n]\0*\$[ \0]*[\r\n])[\s\0]*[^\s\0]")
+_MOST_NAMED = 10
+
+
+@dataclass(frozen=True, slots=True)
+class DrawerInfo:
+    name: str
+    files: int
+    # The code page that the user set, and the one that was guessed; either may be "".
+    encoding: str
+    guess: str
+
+
+@dataclass
+class Added:
+    drawers: list[DrawerInfo] = field(default_factory=list)
+    already_there: int = 0
+    warnings: list[Diagnostic] = field(default_factory=list)
+
+    def __str__(self) -> str:
+        files = sum(added.files for added in self.drawers)
+        text = f"Added {count(files, 'file')}." if files else "Nothing was added."
+        if self.already_there:
+            text += f" Passed over {count(self.already_there, 'file')} already in the project."
+        return text
+
+
+def add(
+    project: Project, given: Sequence[Path], encoding: str = "", listen: Listener = ignore
+) -> Added:
+    """Copy files and folders into the project. `encoding` is for text that is not Unicode."""
+    encoding = textfile.codec(encoding) if encoding else ""
+    added = Added()
+    groups = _readable(list(gather(given, project.folder)), added)
+    total, done = sum(len(files) for _, files in groups), 0
+    with project.lock():
+        atomic.make_folder(paths.confined(project.sources, project.folder))
+        for title, files in groups:
+            for copied in _add_drawer(project, title, files, encoding, added):
+                done += copied
+                listen(Progress("Adding cards", done, total))
+    return added
+
+
+def gather(given: Sequence[Path], avoid: Path | None = None) -> Iterator[tuple[str, list[Path]]]:
+    """A title and the files of each drawer. Files named together from one folder make one."""
+    loose: list[Path] = []
+    for path in (*(Path(os.path.abspath(path)) for path in given), None):  # noqa: PTH100
+        if loose and (path is None or path.is_dir() or path.parent != loose[0].parent):
+            yield (loose[0].stem if len(loose) == 1 else loose[0].parent.name), loose
+            loose = []
+        if path is None:
+            return
+        if path.is_dir():
+            yield from _folders(path, {avoid} if avoid else set())
+        elif path.is_file():
+            loose.append(path)
+        else:
+            raise FacitError.of(Code.OPEN_INPUT, "There is no such file or folder.", path)
+
+
+def _folders(folder: Path, seen: set[Path]) -> Iterator[tuple[str, list[Path]]]:
+    if folder.resolve() in seen:
+        return
+    seen.add(folder.resolve())
+    entries = drawer.entries(folder)
+    if files := [entry for entry in entries if entry.is_file()]:
+        yield folder.name, files
+    for entry in entries:
+        if entry.is_dir():
+            yield from _folders(entry, seen)
+
+
+def _readable(groups: list[tuple[str, list[Path]]], added: Added) -> list[tuple[str, list[Path]]]:
+    """Leave out what is not text. That is an error only if nothing else is left."""
+    refused = {file: None for _, files in groups for file in files if not _is_text(file)}
+    kept = [(title, [file for file in files if file not in refused]) for title, files in groups]
+    kept = [(title, files) for title, files in kept if files]
+    severity = Severity.WARNING if kept else Severity.ERROR
+    message, hint = "This is not a text file, so it is not added.", "Save its text as plain text."
+    found = [
+        Diagnostic(Code.READ_INPUT, message, str(file), None, hint, severity)
+        for file in list(refused)[:_MOST_NAMED]
+    ]
+    if len(refused) > _MOST_NAMED:
+        more = f"{count(len(refused) - _MOST_NAMED, 'more file')} like these are not added."
+        found.append(Diagnostic(Code.READ_INPUT, more, severity=severity))
+    if not kept:
+        raise FacitError(*found or [Diagnostic(Code.OPEN_INPUT, "There are no files to add.")])
+    added.warnings += found
+    return kept
+
+
+def _is_text(file: Path) -> bool:
+    with file_errors(Code.OPEN_INPUT, "opened", file), file.open("rb") as stream:
+        return not textfile.looks_binary(stream.read(_HEAD_BYTES))
+
+
+def _add_drawer(
+    project: Project, title: str, files: list[Path], encoding: str, added: Added
+) -> Iterator[int]:
+    """Yields the number of files dealt with, step by step."""
+    staging = project.sources / _STAGING
+    shutil.rmtree(staging, ignore_errors=True)
+    with file_errors(Code.OPEN_OUTPUT, "created", staging):
+        staging.mkdir()
+    try:
+        copies: dict[bytes, Path] = {}
+        for chunk in batches.chunked(files, 200):
+            identities = [_identity(file) for file in chunk]
+            known = _known(project, identities)
+            for file, identity in zip(chunk, identities, strict=True):
+                if identity in known or identity in copies:
+                    added.already_there += 1
+                    continue
+                copies[identity] = _vacant(staging / paths.readable(file.name))
+                with file_errors(Code.WRITE_OUTPUT, "copied into the project", file):
+                    shutil.copyfile(file, copies[identity])
+            yield len(chunk)
+        if copies:
+            _enter(project, title, staging, copies, encoding, added)
+    finally:
+        shutil.rmtree(staging, ignore_errors=True)
+
+
+def _vacant(path: Path) -> Path:
+    while path.exists():
+        path = path.with_stem(f"{path.stem}+")
+    return path
+
+
+def _identity(file: Path) -> bytes:
+    """Equal for a file and its copy, and unequal for two cards that merely have the same text."""
+    with file_errors(Code.READ_INPUT, "read", file), file.open("rb") as stream:
+        head = stream.read(_HEAD_BYTES)
+        stream.seek(0)
+        digest = hashlib.file_digest(stream, "sha256")
+    if len(head) < _HEAD_BYTES and not _SEVERAL_CARDS.search(head):
+        digest.update(paths.readable(file.name).encode())
+        if len(b"".join(head.split())) < _SCANT_BYTES:
+            digest.update(b"/" + paths.readable(file.parent.name).encode())
+    return digest.digest()[:16]
+
+
+def _known(project: Project, identities: list[bytes]) -> set[bytes]:
+    with project.reading() as session:
+        query = select(SourceFileRow).where(SourceFileRow.identity.in_(identities))
+        rows = session.scalars(query).all()
+    present = {name for name in {row.drawer for row in rows} if (project.sources / name).is_dir()}
+    return {row.identity for row in rows if row.drawer in present}
+
+
+def _enter(
+    project: Project,
+    title: str,
+    staging: Path,
+    copies: dict[bytes, Path],
+    encoding: str,
+    added: Added,
+) -> None:
+    cards = drawer.Drawer(list(copies.values()))
+    guess = cards.code_page
+    with project.writing() as session:
+        taken = [*session.scalars(select(DrawerRow.name)), *os.listdir(project.sources)]  # noqa: PTH208
+        name = _next_name(title, taken)
+        session.add(
+            DrawerRow(
+                name=name, encoding=encoding, guess=guess, files=len(copies), added=datetime.now()
+            )
+        )
+        session.flush()
+        for chunk in batches.chunked(copies, 5000):
+            rows = [{"identity": identity, "drawer": name} for identity in chunk]
+            session.execute(insert(SourceFileRow).prefix_with("OR REPLACE"), rows)
+    # The rows count only once their folder is there, so a crash before this line adds nothing.
+    with file_errors(Code.WRITE_OUTPUT, "created", project.sources / name):
+        staging.rename(project.sources / name)
+    added.drawers.append(DrawerInfo(name, len(copies), encoding, guess))
+    if guess and not encoding:
+        message = f'Drawer "{name}" is not Unicode; its encoding was guessed to be {guess}.'
+        hint = "If accented letters look wrong, set the drawer's encoding."
+        added.warnings.append(Diagnostic(Code.ENCODING, message, "", None, hint, Severity.WARNING))
+
+
+def _next_name(title: str, taken: Sequence[str]) -> str:
+    """The number keeps drawers in the order of adding; the rest is a safe name on any system."""
+    numbers = [int(found[1]) for name in taken if (found := re.match(r"([0-9]{4,6})-", name))]
+    words = re.sub(r"[\W_]+", "-", paths.readable(title))[:40].strip("-")
+    return f"{max(numbers, default=0) + 1:04}-{words or 'cards'}"
+
+
+def listing(project: Project) -> list[DrawerInfo]:
+    with project.reading() as session:
+        rows = session.scalars(select(DrawerRow).order_by(DrawerRow.name))
+        return [
+            DrawerInfo(row.name, row.files, row.encoding, row.guess)
+            for row in rows
+            if (project.sources / row.name).is_dir()
+        ]
+
+
+def set_encoding(project: Project, name: str, encoding: str) -> None:
+    """With "", the encoding is guessed again."""
+    name, encoding = _named(project, name), textfile.codec(encoding) if encoding else ""
+    with project.writing() as session:
+        session.get_one(DrawerRow, name).encoding = encoding
+
+
+def remove(project: Project, name: str) -> Path:
+    """Take a drawer out of the project. Gives the folder in which its files are kept."""
+    folder = paths.confined(project.sources / _named(project, name), project.folder)
+    with project.lock(), file_errors(Code.IO, "moved", folder):
+        return folder.rename(kept_path(project.folder, folder.name))
+
+
+def _named(project: Project, name: str) -> str:
+    """A drawer may be named in full, or by its number."""
+    names = [known.name for known in listing(project)]
+    for known in names:
+        if name == known or name.lstrip("0") == known.partition("-")[0].lstrip("0"):
+            return known
+    message = f'There is no drawer named "{name}".'
+    raise FacitError.of(Code.PROJECT, message, project.folder, did_you_mean(name, names))

@@ -1,0 +1,89 @@
+"""Execute: rebuild what is stale."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from app.engine import atomic, scratch
+from app.engine.codes import Code
+from app.engine.crew import Crew
+from app.engine.diagnostics import file_errors
+from app.engine.events import Listener, StageDone, count, ignore
+from app.engine.language.compilation import Compilation
+from app.engine.make import projectfile, steps
+from app.engine.make.build import Build, Options
+from app.engine.make.projectfile import ProjectFile
+from app.engine.make.targets import Targets
+from app.workspace import chain, drawers, indexing, layout
+from app.workspace.index import Facet, Index
+from app.workspace.outcome import Status
+from app.workspace.project import Project
+from app.workspace.register import Register
+
+
+@dataclass(frozen=True)
+class Summary:
+    stages: list[StageDone]
+    statuses: dict[str, int]
+    # The number of cards for each cause of a problem, the commonest first.
+    causes: dict[str, int]
+
+    def __str__(self) -> str:
+        shares = [
+            f"{self.statuses[status]:,} {status}" for status in Status if status in self.statuses
+        ]
+        cards = count(sum(self.statuses.values()), "card")
+        return f"{cards}: {', '.join(shares)}." if shares else "The project has no cards yet."
+
+
+def execute(
+    project: Project, *, jobs: int | None = None, force: bool = False, listen: Listener = ignore
+) -> Summary:
+    with project.lock():
+        plan = project.project_file()
+        text = projectfile.render(project.title, plan).encode()
+        if not plan.path.is_file() or plan.path.read_bytes() != text:
+            atomic.replace(plan.path, text)
+        return _make(plan, _options(project, force=force), jobs, listen)
+
+
+def fmake(
+    path: Path,
+    *,
+    jobs: int | None = None,
+    force: bool = False,
+    trusted: bool = False,
+    listen: Listener = ignore,
+) -> Summary:
+    """Run a project.mak. One that lies in a workbench project takes its IDs from that project."""
+    compilation = Compilation()
+    plan = projectfile.LANGUAGE.compile(compilation.open(str(path)), compilation)
+    if not (plan.folder / layout.DATABASE).is_file():
+        return _make(plan, Options(force, trusted), jobs, listen)
+    steps.writable(plan, ".", trusted)
+    project = Project.open(plan.folder)
+    with project.lock():
+        return _make(plan, _options(project, force=force, trusted=trusted), jobs, listen)
+
+
+def _options(project: Project, *, force: bool, trusted: bool = False) -> Options:
+    encodings = {drawer.name: drawer.encoding for drawer in drawers.listing(project)}
+    return Options(force, trusted, Register(project), encodings, managed=True)
+
+
+def _make(plan: ProjectFile, options: Options, jobs: int | None, listen: Listener) -> Summary:
+    ready = steps.prepare(plan, listen, trusted=options.trusted)
+    steps.writable(plan, layout.WORK, options.trusted)
+    with (
+        file_errors(Code.IO, "built", plan.folder),
+        scratch.database_errors(plan.folder / layout.WORK),
+        Targets(plan.folder, listen) as targets,
+        Crew(jobs) as crew,
+    ):
+        build = Build(plan, targets, crew, options, listen)
+        done = build.run(ready)
+        if not options.managed:
+            return Summary(done, {}, {})
+        followed = chain.main_line(plan.dependencies)
+        with Index(plan.folder) as index:
+            indexing.update(index, build, [step for step in ready if step.dependency in followed])
+            return Summary(done, index.counts(Facet.STATUS), index.counts(Facet.CAUSE))
