@@ -15,6 +15,8 @@ PATTERN_SECONDS = 1.0
 # Texts up to this length are not counted: the limit on steps bounds them well enough.
 SHORT_TEXT = 256
 _STEPS_BETWEEN_CLOCK_READINGS = 64
+# Once a text of this length is about, any step may be slow, and the clock is read at each.
+_LONG_TEXT = 10_000
 
 
 def check_length(length: int) -> None:
@@ -28,6 +30,7 @@ class Budget:
 
     def renew(self, seconds: float = SECONDS) -> None:
         self._steps = 0
+        self._interval = _STEPS_BETWEEN_CLOCK_READINGS
         self._characters = 0
         self._seconds = seconds
         self._deadline: float | None = None
@@ -40,7 +43,7 @@ class Budget:
                 f"Functions call each other more than {limits.NESTING} deep. "
                 "Does one call itself without end?"
             )
-        if not self._steps % _STEPS_BETWEEN_CLOCK_READINGS:
+        if not self._steps % self._interval:
             if self._steps > STEPS:
                 raise over_budget(f"This took more than {STEPS:,} steps. Does a loop never end?")
             self.check_clock()
@@ -48,6 +51,8 @@ class Budget:
     def made(self, text: str) -> str:
         """Count a long text that was just made."""
         check_length(len(text))
+        if len(text) > _LONG_TEXT:
+            self._interval = 1
         self._characters += len(text)
         if self._characters > ALL_TEXTS:
             raise over_budget(f"The texts made come to more than {ALL_TEXTS:,} characters.")

@@ -63,7 +63,9 @@ class Expressions:
             return None
         variable = self._names.find(node)
         if variable and changed and variable.fixed is not None:
-            message = f'"{variable.symbol.name}" comes from a file of values, and cannot be changed.'
+            message = (
+                f'"{variable.symbol.name}" comes from a file of values, and cannot be changed.'
+            )
             self._names.error(node, Code.INVALID_VALUE, message)
         return variable
 

@@ -111,7 +111,11 @@ def _aligned(source: str, origins: str, result: str) -> Iterator[str]:
         if change == "equal":
             yield origins[start:end]
         elif change == "replace":
-            yield (origins[start:end].strip(_NOWHERE) or _NOWHERE)[0] * (new_end - new_start)
+            origin, length = origins[start], new_end - new_start
+            # At the ends, what is longer than the text that it replaces is the function's own.
+            own = max(length - (end - start), 0) if start == 0 or end == len(source) else 0
+            pieces = (_NOWHERE * own, origin * (length - own))
+            yield from pieces if start == 0 else reversed(pieces)
         else:
             inside = 0 < start < len(origins) and origins[start - 1] == origins[start]
             yield (origins[start] if inside else _NOWHERE) * (new_end - new_start)

@@ -4,8 +4,6 @@ The guide's words are the only reserved ones. `include`, `values`, `break`, `car
 read as names, which the checker tells apart, so that an old file may use them as it likes.
 """
 
-from typing import cast
-
 from lark import Token, Tree
 
 from app.engine.language.source import Node
@@ -75,4 +73,4 @@ def tokens(node: Node) -> list[Token]:
 
 
 def branches(node: Node) -> list[Node]:
-    return [cast(Node, child) for child in node.children if isinstance(child, Tree)]
+    return [child for child in node.children if isinstance(child, Tree)]

@@ -1,8 +1,10 @@
 """The words of the language with their help, for the editors and the manual."""
 
+from inspect import getmodule
+
 from app.engine.language import strings
 from app.engine.language.compilation import Symbol
-from app.engine.programs.fform.functions import BUILTINS
+from app.engine.programs.fform.functions import BUILTINS, TOPICS, statements
 
 _KEYWORDS = {
     "OnInit": "The function that runs before the first card.",
@@ -49,8 +51,14 @@ VOCABULARY = (
 )
 
 
-def function_table() -> str:
-    """The table of functions in docs/fform.md."""
-    entries = sorted(BUILTINS.values(), key=lambda entry: entry.name)
-    rows = (f"| `{entry.signature}` | {entry.help} |\n" for entry in entries)
-    return "| Function | Result |\n|---|---|\n" + "".join(rows)
+def function_tables() -> str:
+    """The tables of functions in docs/fform.md."""
+    sections = []
+    for module, heading in TOPICS.items():
+        rows = (
+            f"| `{entry.signature}` | {entry.help} |\n"
+            for entry in BUILTINS.values()
+            if (getmodule(entry.function) if entry.function else statements) is module
+        )
+        sections.append(f"### {heading}\n\n| Function | Result |\n|---|---|\n{''.join(rows)}")
+    return "\n".join(sections)

@@ -78,7 +78,7 @@ def _trailing(text: str, end: int, abbreviations: str) -> int:
         return previous.isspace()
     if last in _DASHES:
         stem = text[max(end - 4, 0) : end].rstrip(_DASHES)
-        is_open_date = stem[-1:].isdigit() or stem[-2:-1].isdigit() and stem[-1] in "]?"
+        is_open_date = stem[-1:].isdigit() or (stem[-2:-1].isdigit() and stem[-1] in "]?")
         return not is_open_date and not (last == "-" and previous.isalpha())
     if last != ".":
         return 0

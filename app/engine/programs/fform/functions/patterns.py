@@ -13,6 +13,7 @@ from app.engine.programs.fform.functions.registry import builtin
 from app.engine.programs.fform.run import Run
 
 _LARGEST_PATTERN = 50_000
+_MOST_REPEATS = 2_000
 _CALLS_ITSELF = re.compile(r"(?<!\\)\(\?(?:R|[+-]?[0-9]|&|P[>&])")
 _ELEMENT = re.compile(r"\\.|\[\^?\]?(?:\\.|[^\]\\])*+\]|\{([0-9]{1,12})[0-9]*+(?:,[0-9]*+)?\}|.")
 _REFERENCE = re.compile(r"\\([0-9\\])")
@@ -20,7 +21,7 @@ _REFERENCE = re.compile(r"\\([0-9\\])")
 
 @lru_cache(maxsize=512)
 def _compiled(pattern: str) -> "regex.Pattern[str]":
-    if len(pattern) > _LARGEST_PATTERN or _unrolled_size(pattern) > _LARGEST_PATTERN:
+    if len(pattern) > _LARGEST_PATTERN or _unrolled_size(pattern) > len(pattern) + _MOST_REPEATS:
         raise invalid("This pattern is too long, or repeats too much.", pattern)
     if _CALLS_ITSELF.search(pattern):
         raise invalid("A pattern cannot call itself or its groups.", pattern)
@@ -42,7 +43,7 @@ def _unrolled_size(pattern: str) -> int:
             last = sizes.pop()
             sizes[-1] += last
         elif element[1]:
-            repeated = min(last * max(int(element[1]), 1), _LARGEST_PATTERN + 1)
+            repeated = min(last * max(int(element[1]), 1), _LARGEST_PATTERN + _MOST_REPEATS + 1)
             sizes[-1] += repeated - last
             last = repeated
         else:
