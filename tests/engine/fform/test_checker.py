@@ -26,7 +26,7 @@ from app.engine.programs.fform import LANGUAGE, LIBRARY_LANGUAGE
         ('OnCard { output crad["X"]; }', Code.SYNTAX, '"card"'),
         ('OnCard { outputall "x"; }', Code.SYNTAX, "name of a variable"),
         ('inclde "a"; OnCard { }', Code.SYNTAX, '"include"?'),
-        ('include "absent.ffl"; OnCard { }', Code.OPEN_CONTROL, "absent.ffl"),
+        ('include "absent.ffl"; OnCard { F(); }', Code.OPEN_CONTROL, "absent.ffl"),
         ('OnCard { output doubt("a"); }', Code.INVALID_VALUE, "no value"),
         ('OnCard { output words("a"); }', Code.INVALID_VALUE, "for each"),
         ('OnCard { for each a in "b" { } }', Code.INVALID_VALUE, "for each"),

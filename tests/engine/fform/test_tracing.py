@@ -35,6 +35,7 @@ def traced(stage, card):
             """,
             [("the seaside : {dollar}5", 0), ("one", 2), ("one", 1)],
         ),
+        ('output subfield("d", copy(card["A"], 17));', [("{dollar}5 /", 0)]),
         ('output card["B"]; fail("No.");', []),
     ],
 )

@@ -46,20 +46,20 @@ class Budget:
         if not self._steps % self._interval:
             if self._steps > STEPS:
                 raise over_budget(f"This took more than {STEPS:,} steps. Does a loop never end?")
-            self.check_clock()
+            self._check_clock()
 
     def made(self, text: str) -> str:
         """Count a long text that was just made."""
-        check_length(len(text))
         if len(text) > _LONG_TEXT:
+            check_length(len(text))
             self._interval = 1
+            self._check_clock()
         self._characters += len(text)
         if self._characters > ALL_TEXTS:
             raise over_budget(f"The texts made come to more than {ALL_TEXTS:,} characters.")
-        self.check_clock()
         return text
 
-    def check_clock(self) -> None:
+    def _check_clock(self) -> None:
         # Processor time, so that a busy or sleeping computer does not fail a card. Reading it is
         # slow, so it starts at the first check, which most cards never reach.
         if self._deadline is None:

@@ -2,7 +2,7 @@
 
 import sys
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from app.engine.card import Card
@@ -84,16 +84,20 @@ class Fields:
         self._places.setdefault(key, []).append(len(self._fields))
         self._fields.append((name, value))
 
-    def walk(self, within: Visit, *names: str) -> Iterator[tuple[Visit, str]]:
+    def walk(self, within: Visit, *names: str) -> Iterable[tuple[Visit, str]]:
         """The fields of these names, or all, that are there as the loop begins."""
-        end = min(within.end, len(self._fields))
+        start, end = within.start, min(within.end, len(self._fields))
         stops: dict[int, str] = {}
         for name in names:
-            if places := self._places.get(name.casefold()):
-                inside = places[bisect_left(places, within.start) : bisect_left(places, end)]
-                stops.update(dict.fromkeys(inside, name))
+            places = self._places.get(name.casefold())
+            if places and places[-1] >= start and places[0] < end:
+                for place in places[bisect_left(places, start) : bisect_left(places, end)]:
+                    stops[place] = name
         if not names:
-            stops = {at: self._fields[at][0] for at in range(max(within.start, len(_OWN)), end)}
+            stops = {at: self._fields[at][0] for at in range(max(start, len(_OWN)), end)}
+        return self._rounds(stops, end) if stops else ()
+
+    def _rounds(self, stops: dict[int, str], end: int) -> Iterator[tuple[Visit, str]]:
         order = [*sorted(stops), end]
         for position, place in enumerate(order[:-1], 1):
             yield Visit(place + 1, order[position], stops[place], position), self._fields[place][1]

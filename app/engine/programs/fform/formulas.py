@@ -2,6 +2,7 @@
 
 import ast
 from collections.abc import Callable
+from functools import reduce
 from typing import TypeVar
 
 from app.engine.programs.fform import budget, script, values
@@ -12,6 +13,8 @@ from app.engine.programs.fform.values import Sort, Value
 
 N = TypeVar("N", ast.expr, ast.stmt)
 
+# So few cannot fill the memory, and are joined first and measured afterwards, which is faster.
+_FEW_TEXTS = 6
 _OPERATORS = {
     "+": "add",
     "-": "subtract",
@@ -58,6 +61,18 @@ def _is_set(value: ast.expr) -> ast.expr:
 
 def _or_else(value: ast.expr, fallback: ast.expr) -> ast.expr:
     return ast.IfExp(_is_set(_held(value)), load("it"), fallback)
+
+
+def _counted(text: ast.expr) -> ast.expr:
+    """A new text, charged to the budget if it is long."""
+    is_short = ast.Compare(call("length", _held(text)), [ast.LtE()], [constant(budget.SHORT_TEXT)])
+    return ast.IfExp(is_short, load("it"), call("made", load("it")))
+
+
+def _joined(texts: list[ast.expr]) -> ast.expr:
+    if len(texts) > _FEW_TEXTS:
+        return call("concatenate", *texts)
+    return _counted(reduce(lambda left, right: ast.BinOp(left, ast.Add(), right), texts))
 
 
 class Formulas:
@@ -157,8 +172,7 @@ class Formulas:
             case script.TextOf():
                 return self.text_of(expression.variable)
             case script.Arithmetic(operator="+", sort=Sort.TEXT):
-                texts = [self._text(term, values.MIXED_SUM) for term in expression.operands]
-                return call("concatenate", *texts)
+                return _joined([self._text(term, values.MIXED_SUM) for term in expression.operands])
             case script.Arithmetic():
                 operands = [self.value(operand) for operand in expression.operands]
                 return call(_OPERATORS[expression.operator], *operands)
@@ -166,9 +180,7 @@ class Formulas:
                 complaint = call("no_result", constant(expression.function.symbol.name))
                 return _or_else(self._function_call(expression), complaint)
             case script.BuiltinCall(sort=Sort.TEXT):
-                length = call("length", _held(self._builtin_call(expression)))
-                is_short = ast.Compare(length, [ast.LtE()], [constant(budget.SHORT_TEXT)])
-                return ast.IfExp(is_short, load("it"), call("made", load("it")))
+                return _counted(self._builtin_call(expression))
             case script.BuiltinCall():
                 return self._builtin_call(expression)
         raise NotImplementedError(type(expression))

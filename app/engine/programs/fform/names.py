@@ -28,6 +28,8 @@ class Names:
         self.declared: list[tuple[Variable, Site]] = []
         # Whether a file, or a part of one, could not be read.
         self.has_gaps = False
+        # Any name may be defined in a file that could not be read.
+        self.lacks_a_file = False
         self._scopes: list[dict[str, Variable]] = [self.script.variables]
         self._excused: set[str] = set()
 
@@ -41,7 +43,7 @@ class Names:
         self.compilation.warn(self.source, at, code, message, hint)
 
     def undefined(self, at: Place, kind: str, name: str, known: Iterable[str]) -> None:
-        if not self._excused.issuperset(name.split(".")):
+        if not self.lacks_a_file and not self._excused.issuperset(name.split(".")):
             self.compilation.undefined(self.source, at, kind, name, known)
 
     def duplicate(self, at: Place, earlier: Symbol) -> None:

@@ -88,8 +88,11 @@ def following(function: Callable[..., object]) -> Callable[..., object]:
     return traced
 
 
-def carried(source: str, result: str) -> str:
-    """`result`, with the origins of the characters of `source` from which it was made."""
+def carried(source: str, result: str, *, whole: bool = False) -> str:
+    """`result`, with the origins of the characters of `source` from which it was made.
+
+    `whole` says that nothing was added at its ends.
+    """
     source = source.strip()
     origins = _origins(source)
     if not result or not origins.strip(_NOWHERE):
@@ -102,10 +105,10 @@ def carried(source: str, result: str) -> str:
         return Marked(result, origins)
     if len(source) * len(result) > _LARGEST_ALIGNMENT:
         return Marked(result, origins[0] * len(result)) if len(set(origins)) == 1 else result
-    return Marked(result, "".join(_aligned(str(source), origins, result)))
+    return Marked(result, "".join(_aligned(str(source), origins, result, whole=whole)))
 
 
-def _aligned(source: str, origins: str, result: str) -> Iterator[str]:
+def _aligned(source: str, origins: str, result: str, *, whole: bool) -> Iterator[str]:
     changes = SequenceMatcher(None, source, result, autojunk=False).get_opcodes()
     for change, start, end, new_start, new_end in changes:
         if change == "equal":
@@ -113,7 +116,8 @@ def _aligned(source: str, origins: str, result: str) -> Iterator[str]:
         elif change == "replace":
             origin, length = origins[start], new_end - new_start
             # At the ends, what is longer than the text that it replaces is the function's own.
-            own = max(length - (end - start), 0) if start == 0 or end == len(source) else 0
+            at_an_end = start == 0 or end == len(source)
+            own = max(length - (end - start), 0) if at_an_end and not whole else 0
             pieces = (_NOWHERE * own, origin * (length - own))
             yield from pieces if start == 0 else reversed(pieces)
         else:

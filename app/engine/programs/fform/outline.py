@@ -28,7 +28,7 @@ class Outline:
     def read(self, source: Source) -> None:
         tree = SYNTAX.parse(source, self.names.compilation)
         if tree is None:
-            self.names.has_gaps = True
+            self.names.has_gaps = self.names.lacks_a_file = True
             return
         readers = {
             "options": self._options,
@@ -67,7 +67,7 @@ class Outline:
         # A circle may lead back to the control file, which stays a control file.
         names.compilation.languages.update(known_as)
         if source is None:
-            names.has_gaps = True
+            names.has_gaps = names.lacks_a_file = True
         elif source.path in (outer.path for outer in self._open):
             circle = self._open[[outer.path for outer in self._open].index(source.path) :]
             chain = " → ".join(link.name for link in [*circle, source])

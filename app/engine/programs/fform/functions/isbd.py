@@ -61,6 +61,8 @@ def _unpaired_brackets(text: str) -> set[int]:
 def _leading(text: str, start: int) -> int:
     """How many characters of punctuation to cut next at the start."""
     first, second = text[start], text[start + 1 : start + 2]
+    if first.isalnum():
+        return 0
     if first.isspace() or first in _SEPARATORS or first in "–—":
         return 1
     if text.startswith("--", start):
@@ -71,9 +73,12 @@ def _leading(text: str, start: int) -> int:
 
 def _trailing(text: str, end: int, abbreviations: str) -> int:
     """How many characters of punctuation to cut next at the end."""
-    last, previous = text[end - 1], text[max(end - 2, 0) : end - 1]
+    last = text[end - 1]
+    if last.isalnum():
+        return 0
     if last.isspace() or last in _SEPARATORS:
         return 1
+    previous = text[max(end - 2, 0) : end - 1]
     if last == "+":
         return previous.isspace()
     if last in _DASHES:

@@ -4,6 +4,7 @@ import re
 from operator import itemgetter
 from typing import Annotated
 
+from app.engine.programs.fform import origins
 from app.engine.programs.fform.faults import invalid
 from app.engine.programs.fform.functions.registry import builtin
 from app.engine.programs.fform.run import Run
@@ -38,7 +39,11 @@ def escape(text: str) -> str:
     separators become blanks."""
     if "$" not in text and "{" not in text and text.isprintable():
         return text
-    return _UNSAFE.sub(lambda unsafe: _ESCAPES.get(unsafe[0], " "), text)
+    escaped = _UNSAFE.sub(lambda unsafe: _ESCAPES.get(unsafe[0], " "), text)
+    if isinstance(text, origins.Marked):
+        # Aligned here, or the dollar of a price would be taken for that of its subfield.
+        return origins.carried(text, escaped, whole=True)
+    return escaped
 
 
 @builtin

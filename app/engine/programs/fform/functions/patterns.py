@@ -15,7 +15,7 @@ from app.engine.programs.fform.run import Run
 _LARGEST_PATTERN = 50_000
 _MOST_REPEATS = 2_000
 _CALLS_ITSELF = re.compile(r"(?<!\\)\(\?(?:R|[+-]?[0-9]|&|P[>&])")
-_ELEMENT = re.compile(r"\\.|\[\^?\]?(?:\\.|[^\]\\])*+\]|\{([0-9]{1,12})[0-9]*+(?:,[0-9]*+)?\}|.")
+_ELEMENT = re.compile(r"\\.|\[\^?\]?(?:\\.|[^\]\\])*+\]?|\{([0-9]{1,12})[0-9]*+(?:,[0-9]*+)?\}|.")
 _REFERENCE = re.compile(r"\\([0-9\\])")
 
 

@@ -224,11 +224,17 @@ def in_list(word: str, list: str) -> bool:
 @builtin
 def count_words(text: str, list: str) -> int:
     """How many words of the text are in the list. `l'eau` counts as `l'` and `eau`."""
-    known, plain = word_list(list), folded(text)
-    found = 0
-    for word in _WHOLE_WORD.findall(plain):
-        if word in known:
-            found += 1
-        elif not word.isalnum():
-            found += sum(piece in known for piece in _WORD.findall(word))
+    known, (simple, compound) = word_list(list), _words_of(text)
+    found = sum(map(known.__contains__, simple))
+    for word, pieces in compound:
+        found += word in known or sum(map(known.__contains__, pieces))
     return found
+
+
+# A template that guesses the language tries one text against several lists in a row.
+@lru_cache(maxsize=1)
+def _words_of(text: str) -> tuple[list[str], list[tuple[str, list[str]]]]:
+    """The simple words, and those with a hyphen or an apostrophe together with their pieces."""
+    found = _WHOLE_WORD.findall(folded(text))
+    compound = [(word, _WORD.findall(word)) for word in found if not word.isalnum()]
+    return [word for word in found if word.isalnum()], compound
