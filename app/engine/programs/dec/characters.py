@@ -10,6 +10,7 @@ from app.engine.programs.dec.rules import After, End, Leaf, LineStart, OneOf, St
 
 # The fast path puts this before a card's text. It is half a surrogate pair, so no text holds it.
 TEXT_START = "\ud800"
+END = r"\Z"
 _COMBINING = r"\p{M}*+"
 _MARK = regex.compile(r"\p{M}")
 _LAST_CASED_LETTER = 0x1E943
@@ -76,7 +77,7 @@ def pattern(leaf: Leaf, caseless: bool, marks: bool = True) -> str:
         case LineStart():
             return rf"(?<![^\n{TEXT_START}])"
         case End():
-            return r"\Z"
+            return END
 
 
 def _atom(atom: Atom, caseless: bool, marks: bool) -> str:

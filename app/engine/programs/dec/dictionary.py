@@ -39,6 +39,11 @@ class Index:
             if length <= len(rest) and rest[:length] in self.entries
         ]
 
+    def begins_with(self, character: str) -> bool:
+        return bool(
+            self._initials.match(characters.fold(character) if self.caseless else character)
+        )
+
     def occurring(self, text: str) -> list[str]:
         """The entries in a text, spelled as they are there, the longest first."""
         folded = characters.fold(text) if self.caseless else text

@@ -4,11 +4,12 @@ import sys
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from app.engine.programs.dec import characters, explanation, matcher
+from app.engine.programs.dec import characters, explanation
 from app.engine.programs.dec.dictionary import Dictionary
 from app.engine.programs.dec.explanation import Mismatch
 from app.engine.programs.dec.fast_path import FastPath, build
 from app.engine.programs.dec.instructions import Builder, Graph
+from app.engine.programs.dec.matcher import Matcher, OverBudgetError, Stuck
 from app.engine.programs.dec.outline import Outline
 from app.engine.programs.dec.rules import Marked, Rule
 
@@ -52,15 +53,15 @@ class Grammar:
         self.dictionaries = dictionaries
         # "" in a shared file that has no rules.
         self.start = start
-        self._graphs: dict[tuple[str, bool], Graph] = {}
+        self._matchers: dict[tuple[str, bool], Matcher] = {}
         self._fast_paths: dict[bool, FastPath | None] = {}
         self._texts = 0
 
-    def graph(self, rule: str, every_rule: bool = False) -> Graph:
-        if (rule, every_rule) not in self._graphs:
-            builder = Builder(self.outline, self.dictionaries, every_rule)
-            self._graphs[rule, every_rule] = builder.build(rule)
-        return self._graphs[rule, every_rule]
+    def matcher(self, rule: str, every_rule: bool = False) -> Matcher:
+        if (rule, every_rule) not in self._matchers:
+            graph = Builder(self.outline, self.dictionaries, every_rule).build(rule)
+            self._matchers[rule, every_rule] = Matcher(graph)
+        return self._matchers[rule, every_rule]
 
     def fast_path(self, text: str) -> FastPath | None:
         marks = characters.has_marks(text)
@@ -72,18 +73,18 @@ class Grammar:
     def match(self, value: str) -> list[Marked] | Mismatch:
         """The fields, constants and doubts in a field's value, in the order in which they start."""
         text, offset = _trimmed(value)
-        graph = self.graph(self.start)
+        matcher = self.matcher(self.start)
         self._texts += 1
-        if self._texts > _WARM_UP and _is_sure(graph, text):
+        if self._texts > _WARM_UP and _is_sure(matcher.graph, text):
             fast = self.fast_path(text)
             if fast and (marks := fast.match(text)) is not None:
                 return _moved(marks, offset)
-        return _search(graph, value, self.outline.rules[self.start])
+        return _search(matcher, value, self.outline.rules[self.start])
 
     def examine(self, value: str, rule: str | None = None) -> Examination:
         """Match one of `outline.rules`, by default the start rule, and tell how it went."""
         start = self.outline.rules[rule or self.start]
-        found = _search(self.graph(start.name, every_rule=True), value, start)
+        found = _search(self.matcher(start.name, every_rule=True), value, start)
         if isinstance(found, Mismatch):
             return Examination(mismatch=found)
         parts = []
@@ -97,13 +98,14 @@ class Grammar:
         return Examination(tuple(parts))
 
 
-def _search(graph: Graph, value: str, start: Rule) -> list[Marked] | Mismatch:
+def _search(matcher: Matcher, value: str, start: Rule) -> list[Marked] | Mismatch:
+    graph = matcher.graph
     text, offset = _trimmed(value)
     try:
-        found = matcher.match(graph, text, sys.maxsize if _is_sure(graph, text) else STEPS)
-    except matcher.OverBudgetError:
+        found = matcher.match(text, sys.maxsize if _is_sure(graph, text) else STEPS)
+    except OverBudgetError:
         return explanation.over_budget(offset, start)
-    if isinstance(found, matcher.Stuck):
+    if isinstance(found, Stuck):
         return explanation.explain(found, graph, text, offset, start)
     kept = [each for each in found if each[2] > each[1] or not isinstance(each[0], Rule)]
     return _moved(kept, offset)

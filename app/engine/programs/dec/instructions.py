@@ -60,7 +60,6 @@ class Instruction:
     then: int = 0
     other: int = 0
     entry: int = 0
-    # For LOOK: a quick test that passes wherever the look might hold.
     pattern: regex.Pattern[str] | None = None
     index: Index | None = None
     mark: Mark | None = None
@@ -78,7 +77,6 @@ class Graph:
 
 
 _FAIL, _HOLDS, _RETURN, _ACCEPT = range(4)
-_LARGEST_GUARD = 300
 
 
 class _Setting(NamedTuple):
@@ -189,6 +187,8 @@ class Builder:
         label = rule.name if rule.field else outer.label
         if not label and not wording.is_alias(rule):
             label = rule.name
+        if outer.looking:
+            label = ""
         if rule.name not in self._called:
             # A message should lead to the rule that wanted a comma, not to the one that spells it.
             blamed = outer.rule if wording.is_alias(rule) else rule
@@ -264,10 +264,6 @@ class Builder:
         start = number(start)
         for each in kept:
             each.then, each.other, each.entry = map(number, (each.then, each.other, each.entry))
-        looks = [each for each in kept if each.op is Op.LOOK]
-        guards = {entry: _guard(kept, entry) for entry in {look.entry for look in looks}}
-        for look in looks:
-            look.pattern = guards[look.entry]
         return Graph(kept, start, any(each.op is Op.CALL for each in kept))
 
 
@@ -284,19 +280,3 @@ _TRANSLATORS: dict[type[Expression], Callable[..., int]] = {
     rules.Upto: Builder._upto,
     rules.Text: Builder._text,
 }
-
-
-def _guard(code: list[Instruction], entry: int) -> regex.Pattern[str] | None:
-    """A pattern of all the first tests on the ways from `entry`, if each way has one."""
-    firsts: set[str] = set()
-    seen, waiting = {entry}, [entry]
-    while waiting:
-        each = code[waiting.pop()]
-        if each.op is Op.MATCH and each.pattern:
-            firsts.add(each.pattern.pattern)
-        elif each.op in (Op.SPLIT, Op.LOOK) and len(seen) < _LARGEST_GUARD:
-            waiting += {each.then, each.other} - seen
-            seen |= {each.then, each.other}
-        elif each.op is not Op.FAIL:
-            return None
-    return _compiled(characters.either(sorted(firsts))) if firsts else None

@@ -5,17 +5,22 @@ within one call. A called rule's results are kept, so it runs at most twice from
 """
 
 from dataclasses import dataclass, field
+from functools import lru_cache, partial
 from typing import Any
 
 from app.engine.programs.dec.instructions import Graph, Instruction, Op
 from app.engine.programs.dec.rules import Marked
+from app.engine.programs.dec.shortcuts import DEAD_END, Shortcuts
 
 # What has been passed on the way, the latest first: (kind, value, position, earlier) or None.
 # OPEN has a mark as its value, CALL the called rule's own trail, and LOOK a visit's number.
 _Trail = tuple[Op, Any, int, "_Trail"] | None
 # A way still to be tried: instruction, position, frame and trail.
 _Way = tuple[int, int, "_Frame", _Trail]
+# For one position: the instruction to run in the place of each.
+_Route = Shortcuts | range
 
+_CHARACTERS_KEPT = 500
 # In place of an instruction: every way through the frame's rule has been tried.
 _EXHAUSTED = -1
 
@@ -53,9 +58,23 @@ class _Frame:
     is_eager: bool = False
 
 
-def match(graph: Graph, text: str, budget: int) -> list[Marked] | Stuck:
-    """The marks of the first way through the whole text, in the order in which they start."""
-    return _Search(graph, text, budget).run()
+class Matcher:
+    def __init__(self, graph: Graph) -> None:
+        self.graph = graph
+        self._shortcuts = lru_cache(_CHARACTERS_KEPT)(partial(Shortcuts, graph.instructions))
+
+    def match(self, text: str, budget: int) -> list[Marked] | Stuck:
+        """The marks of the first way through the whole text, in the order in which they start."""
+        routes: list[_Route] = [*map(self._shortcuts, text), self._shortcuts("")]
+        search = _Search(self.graph, text, budget)
+        if (marks := search.run(routes)) is not None:
+            return marks
+        # The shortcuts pass by what an explanation must name, so the last stretch goes without.
+        reached = max(search.arrivals)[0]
+        routes[reached:] = [range(len(self.graph.instructions))] * (len(routes) - reached)
+        search = _Search(self.graph, text, budget)
+        search.run(routes)
+        return search.stuck()
 
 
 class _Search:
@@ -73,47 +92,46 @@ class _Search:
         # How far the grammar has fitted so far, and with which instruction to come.
         self.arrivals = [(0, graph.start)]
 
-    def run(self) -> list[Marked] | Stuck:  # noqa: C901 - a call for each step would halve the speed
+    def run(self, routes: list[_Route]) -> list[Marked] | None:  # noqa: C901 - calls are too slow here
         code, text, ways, seen = self.code, self.text, self.ways, self.seen
         size, steps, arrivals = len(code), self.budget, self.arrivals
-        matching, skipping, splitting, looking = Op.MATCH, Op.SKIP, Op.SPLIT, Op.LOOK
+        matching, splitting, looking = Op.MATCH, Op.SPLIT, Op.LOOK
+        opening, closing, accepting = Op.OPEN, Op.CLOSE, Op.ACCEPT
         while ways:
             place, at, frame, trail = ways.pop()
             if place == _EXHAUSTED:
                 steps -= self._exhausted(frame)
                 continue
             base, is_look = frame.base, frame.is_look
-            while (visit := base + at * size + place) not in seen:
+            while (place := routes[at][place]) != DEAD_END:
+                if (visit := base + at * size + place) in seen:
+                    if is_look and visit in self.proven:
+                        self._holds(frame, trail)
+                    break
                 seen.add(visit)
                 if (steps := steps - 1) < 0:
                     raise OverBudgetError
                 if is_look:
                     trail = (looking, visit, at, trail)
                 now = code[place]
-                op, pattern = now.op, now.pattern
-                if op is splitting:
-                    ways.append((now.other, at, frame, trail))
-                elif pattern is not None and (op is matching or op is skipping):
-                    if (found := pattern.match(text, at)) is None:
+                op = now.op
+                if now.pattern is not None:
+                    if (found := now.pattern.match(text, at)) is None:
                         break
-                    start, at = found.span()
-                    if op is matching and at > start and at >= arrivals[-1][0] and now.expected:
+                    at = found.end()
+                    if now.expected and op is matching and now.consumes and at >= arrivals[-1][0]:
                         arrivals.append((at, now.then))
-                elif op is looking and pattern is not None and not pattern.match(text, at):
-                    place = now.other
-                    continue
-                elif op is Op.OPEN or op is Op.CLOSE:
+                elif op is splitting:
+                    ways.append((now.other, at, frame, trail))
+                elif op is opening or op is closing:
                     trail = (op, now.mark, at, trail)
-                elif op is Op.ACCEPT and at == len(text):
+                elif op is accepting and at == len(text):
                     return self._marks(trail)
                 else:
                     steps -= self._branch(now, (place, at, frame, trail))
                     break
                 place = now.then
-            else:
-                if is_look and visit in self.proven:
-                    self._holds(frame, trail)
-        return self._stuck()
+        return None
 
     def _branch(self, now: Instruction, way: _Way) -> int:
         """Add the ways that lead on from one of the rarer instructions. Gives the steps taken."""
@@ -193,7 +211,7 @@ class _Search:
                     raise OverBudgetError
         return marks[::-1]
 
-    def _stuck(self) -> Stuck:
+    def stuck(self) -> Stuck:
         reached = max(self.arrivals)[0]
         size = len(self.code)
         span, first = size * (len(self.text) + 1), size * reached
