@@ -1,1 +1,74 @@
-"""The public Python API of Facit Workbench."""
+"""The Python API of Facit Workbench. What this package offers keeps working in later releases.
+
+import facit
+
+project = facit.Project.create("theses", template="dissertations")
+project.add("drawer-1")
+project.execute()
+project.export("theses.mrc")
+"""
+
+import os
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any, Self
+
+from app import __version__
+from app.engine.diagnostics import FacitError
+from app.workspace import checking, creation, drawers, execution, export, project, templates
+from app.workspace.index import Index
+from app.workspace.outcome import Status
+
+__all__ = ["FacitError", "Project", "__version__", "check"]
+
+_Path = str | os.PathLike[str]
+
+
+class Project:
+    """A project's folder. Whatever cannot be done raises `FacitError`."""
+
+    def __init__(self, folder: _Path) -> None:
+        """Open a project that exists."""
+        self._project = project.Project.open(Path(folder))
+
+    @classmethod
+    def create(
+        cls,
+        folder: _Path,
+        *,
+        template: str,
+        values: Mapping[str, str] | None = None,
+        samples: bool = False,
+    ) -> Self:
+        """Make a project. `values` are the library's own, such as `{"Country": "CH"}`."""
+        creation.create(Path(folder), templates.find(template), values=values, samples=samples)
+        return cls(folder)
+
+    @property
+    def folder(self) -> Path:
+        return self._project.folder
+
+    def add(self, *paths: _Path, encoding: str = "") -> list[str]:
+        """Copy files or folders of cards into the project. Gives the warnings."""
+        added = drawers.add(self._project, [Path(path) for path in paths], encoding)
+        return [str(warning) for warning in added.warnings]
+
+    def execute(self, *, jobs: int | None = None, force: bool = False) -> dict[str, int]:
+        """Rebuild what is out of date. Gives the number of cards with each status."""
+        summary = execution.execute(self._project, jobs=jobs, force=force)
+        return {status.value: summary.statuses.get(status, 0) for status in Status}
+
+    def cards(self) -> Iterator[dict[str, Any]]:
+        """Each card as `facit cards` prints it, in the order of the sources."""
+        with Index(self.folder) as index:
+            for outcome in index.outcomes():
+                yield outcome.as_json()
+
+    def export(self, path: _Path, *, format: str = "") -> int:
+        """Write the records, in a named format or that of the ending. Gives their number."""
+        return export.export(self._project, Path(path), format).records
+
+
+def check(path: _Path, *, language: str = "") -> list[str]:
+    """The errors in a control file, each as `FILE:LINE:COL: ERR-nnnn: message`."""
+    return [str(found) for found in checking.check(Path(path), language) if found.is_error]

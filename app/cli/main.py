@@ -9,8 +9,8 @@ from importlib import import_module
 from app.cli import arguments, programs
 from app.cli.terminal import Terminal
 from app.engine import registry, switches
-from app.engine.codes import Code
-from app.engine.diagnostics import Diagnostic, FacitError, UsageError, cause_of
+from app.engine.diagnostics import UsageError
+from app.workspace import faults
 
 _INTERRUPTED = 130
 
@@ -33,7 +33,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             terminal.say("Stopped. What was finished is kept.")
             return _INTERRUPTED
         except Exception as error:
-            for diagnostic in _explain(error):
+            for diagnostic in faults.explain(error):
                 terminal(diagnostic)
             return 2 if isinstance(error, UsageError) else 1
         return status
@@ -47,16 +47,3 @@ def _dispatch(name: str, words: list[str], terminal: Terminal) -> int:
     args = arguments.parser().parse_args(words)
     module, _, function = args.handler.partition(":")
     return int(getattr(import_module(f"app.cli.{module}"), function)(args, terminal))
-
-
-def _explain(error: Exception) -> Sequence[Diagnostic]:
-    if isinstance(error, FacitError):
-        return error.diagnostics
-    if isinstance(error, OSError):
-        message = f"Reading or writing failed: {cause_of(error)}."
-        return [Diagnostic(Code.IO, message, str(error.filename or ""))]
-    if isinstance(error, MemoryError):
-        return [Diagnostic(Code.MEMORY, "There was not enough memory.")]
-    from app.workspace import faults
-
-    return [faults.record(error)]

@@ -1,5 +1,6 @@
 """Making a new project."""
 
+import re
 import shutil
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
@@ -42,6 +43,11 @@ def create(
             drawers.add(project, template.samples)
     home.remember(project)
     return project
+
+
+def folder_name(title: str) -> str:
+    """A name for a project's folder that every system allows."""
+    return re.sub(r'[\x00-\x1f<>:"/\\|?*]+', " ", title)[:80].strip(" .") or "project"
 
 
 def check_vacant(folder: Path) -> None:

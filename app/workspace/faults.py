@@ -6,12 +6,24 @@ from datetime import datetime
 
 from app import __version__
 from app.engine.codes import Code
-from app.engine.diagnostics import Diagnostic
-from app.workspace import home
+from app.engine.diagnostics import Diagnostic, FacitError, cause_of
+from app.workspace import layout
 
 
-def record(error: BaseException) -> Diagnostic:
-    path = home.folder() / "faults.log"
+def explain(error: BaseException) -> tuple[Diagnostic, ...]:
+    """What to tell the user about any error."""
+    if isinstance(error, FacitError):
+        return error.diagnostics
+    if isinstance(error, OSError):
+        message = f"Reading or writing failed: {cause_of(error)}."
+        return (Diagnostic(Code.IO, message, str(error.filename or "")),)
+    if isinstance(error, MemoryError):
+        return (Diagnostic(Code.MEMORY, "There was not enough memory."),)
+    return (_record(error),)
+
+
+def _record(error: BaseException) -> Diagnostic:
+    path = layout.home() / "faults.log"
     heading = f"{datetime.now():%Y-%m-%d %H:%M:%S} {__version__} on {platform.platform()}\n"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)

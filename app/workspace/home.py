@@ -1,19 +1,18 @@
-"""The user's data folder, and the list of their projects in it."""
+"""The user's list of projects."""
 
-import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
-import platformdirs
 from sqlalchemy import delete, select
 from sqlalchemy.exc import SQLAlchemyError
 from sqlalchemy.orm import Session
 
 from app.models import database
 from app.models.home import HomeBase, KnownProjectRow
+from app.workspace import layout
 from app.workspace.project import Project
 
 # The list is a convenience. Trouble with it must never keep anyone from their project.
@@ -25,12 +24,6 @@ class KnownProject:
     folder: Path
     title: str
     opened: datetime
-
-
-def folder() -> Path:
-    return Path(
-        os.environ.get("FACIT_HOME") or platformdirs.user_data_dir("facit-workbench", False)
-    )
 
 
 def remember(project: Project) -> None:
@@ -54,8 +47,10 @@ def known_projects() -> list[KnownProject]:
 
 @contextmanager
 def _session() -> Iterator[Session]:
-    folder().mkdir(parents=True, exist_ok=True)
-    engine = database.connect(folder() / "projects.db", create=True).execution_options(writes=True)
+    layout.home().mkdir(parents=True, exist_ok=True)
+    engine = database.connect(layout.home() / "projects.db", create=True).execution_options(
+        writes=True
+    )
     with Session(engine) as session, session.begin():
         HomeBase.metadata.create_all(session.connection())
         yield session

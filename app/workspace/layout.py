@@ -1,4 +1,9 @@
-"""The names of what a project's folder holds."""
+"""The names of what a project's folder holds, and the place of the user's own data."""
+
+import os
+from pathlib import Path
+
+import platformdirs
 
 from app.engine.make.targets import WORK_FOLDER
 
@@ -12,3 +17,8 @@ OUTPUT = "output"
 RECORDS = f"{OUTPUT}/records.mrc"
 # In config/: the library's own values.
 LIBRARY_VALUES = "library.ctl"
+
+
+def home() -> Path:
+    named = os.environ.get("FACIT_HOME")
+    return Path(named or platformdirs.user_data_dir("facit-workbench", appauthor=False))

@@ -57,6 +57,7 @@ VOCABULARY = (
 Atom = str | Wildcard
 
 _ESCAPE = regex.compile(r"\$\{([^${}]*)(\}?)")
+_UNPRINTABLE = regex.compile(r"[\p{Cc}\ufeff]")
 _NUMBER = regex.compile(r"[0-9]{1,12}|&[0-9A-Fa-f]{1,12}")
 _NAMED: dict[str, Atom] = {name.casefold(): atom for name, atom in (WILDCARDS | CHARACTERS).items()}
 
@@ -69,6 +70,7 @@ def unquoted(token: Token) -> str:
 def quoted(text: str) -> str:
     """The string that `literal` reads as `text`."""
     escaped = text.replace("${", "${36}{").replace('"', "${34}").replace("\n", "${Newline}")
+    escaped = _UNPRINTABLE.sub(lambda found: f"${{{ord(found[0])}}}", escaped)
     return f'"{escaped}"'
 
 

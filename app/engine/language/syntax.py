@@ -21,7 +21,7 @@ from app.engine.language.source import Node, Source
 
 _COMMON = r"""
 NAME: /[^\W\d]\w*/
-STRING: /"[^"\n]*"|[“”„][^“”\n]*[“”]|["“”„][^"“”\n]*["“”]/
+STRING: /"[^"\n]*"|[“”„](?:(?!"\s*\/\/)[^“”\n])*[“”]|["“”„][^"“”\n]*["“”]/
 COMMENT: /\/\/[^\n]*/
 UNCLOSED.-1: /["“”„][^\n]*/
 STRAY.-2: /[^\n]/
@@ -123,6 +123,8 @@ class Syntax:
         found = self._wording[token.type] if at_end else _quoted(token)
         terminals = filter(str.isupper, _choices(parser))
         expected = sorted({self._describe(name) for name in terminals} - {""})
+        if len(expected) > 1:
+            expected = [what for what in expected if what != self._wording["$END"]]
         if 0 < len(expected) <= 8:
             message = f"Expected {either(expected)}, and found {found}."
         else:

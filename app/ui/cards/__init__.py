@@ -1,0 +1,1 @@
+"""The list of cards, and the viewer beside it."""

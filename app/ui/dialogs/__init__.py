@@ -1,0 +1,1 @@
+"""Dialogs. Each asks its questions, and leaves the doing to whoever opened it."""

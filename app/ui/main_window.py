@@ -1,0 +1,209 @@
+"""The main window: menus, toolbar, and either the start page or one project."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QCoreApplication, Qt
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
+from PySide6.QtWidgets import QDialog, QFileDialog, QMainWindow, QStackedWidget
+
+from app.engine.diagnostics import Diagnostic, FacitError
+from app.engine.events import Event
+from app.ui import preferences, widgets
+from app.ui.dialogs.export import ExportDialog
+from app.ui.dialogs.new_project import NewProjectDialog
+from app.ui.dialogs.path_field import documents_folder
+from app.ui.page import Commands
+from app.ui.project_view import ProjectView
+from app.ui.session import Session
+from app.ui.status_bar import StatusBar
+from app.workspace import home, layout
+from app.workspace.project import Project
+
+Key = QKeySequence.StandardKey
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.view: ProjectView | None = None
+        self._make_actions()
+        self._make_bars()
+        self.start_page = widgets.EmptyView(
+            "archive-outline",
+            self.tr("Turn a card catalogue into UNIMARC records"),
+            self.tr("Make a project from a template, add your cards, and press Execute."),
+            self.new_action,
+            self.open_action,
+        )
+        self._stack = QStackedWidget()
+        self._stack.addWidget(self.start_page)
+        self.setCentralWidget(self._stack)
+        self.setAcceptDrops(True)
+        self.resize(1280, 800)
+        if isinstance(geometry := preferences.store().value("geometry"), QByteArray):
+            self.restoreGeometry(geometry)
+        self._update()
+
+    @property
+    def session(self) -> Session:
+        """Only for commands that are disabled while no project is open."""
+        assert self.view
+        return self.view.session
+
+    def _make_actions(self) -> None:
+        action, tr = widgets.action, self.tr
+        self.new_action = action(
+            self, tr("&New Project…"), self.new_project, Key.New, "plus-box-outline"
+        )
+        self.open_action = action(
+            self, tr("&Open Project…"), self._ask_for_project, Key.Open, "folder-open-outline"
+        )
+        self.close_action = action(self, tr("&Close Project"), self.close_project, "Ctrl+Shift+W")
+        self.quit_action = action(self, tr("&Quit"), self.close, Key.Quit)
+        self.commands = Commands(
+            action(self, tr("&Add Cards…"), self._ask_for_files, "Ctrl+I", "file-plus-outline"),
+            action(
+                self,
+                tr("Add &Folder…"),
+                self._ask_for_folder,
+                "Ctrl+Shift+I",
+                "folder-plus-outline",
+            ),
+            action(self, tr("&Execute"), lambda: self.session.execute(), "F5", "play"),
+        )
+        self.rebuild_action = action(
+            self, tr("&Rebuild Everything"), lambda: self.session.execute(force=True), "Ctrl+F5"
+        )
+        self.cancel_action = action(
+            self, tr("&Cancel"), lambda: self.session.cancel(), "Shift+F5", "stop"
+        )
+        self.export_action = action(self, tr("E&xport…"), self.export, "Ctrl+E", "export")
+
+    def _make_bars(self) -> None:
+        adding = [self.commands.add_files, self.commands.add_folder]
+        file_menu = self.menuBar().addMenu(self.tr("&File"))
+        file_menu.addActions([self.new_action, self.open_action, self.close_action])
+        file_menu.addSeparator()
+        file_menu.addActions([self.export_action, self.quit_action])
+        project_menu = self.menuBar().addMenu(self.tr("&Project"))
+        project_menu.addActions(adding)
+        project_menu.addSeparator()
+        project_menu.addActions([self.commands.execute, self.rebuild_action, self.cancel_action])
+        toolbar = self.addToolBar(self.tr("Tools"))
+        toolbar.setMovable(False)
+        toolbar.toggleViewAction().setVisible(False)
+        toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        toolbar.addActions([self.new_action, self.open_action])
+        toolbar.addSeparator()
+        toolbar.addActions([*adding, self.commands.execute, self.export_action])
+        self.status = StatusBar(self.cancel_action)
+        self.setStatusBar(self.status)
+
+    def _update(self) -> None:
+        busy = bool(self.view and self.session.job)
+        for command in (*vars(self.commands).values(), self.rebuild_action, self.export_action):
+            command.setEnabled(bool(self.view) and not busy)
+        self.cancel_action.setEnabled(busy)
+        self.close_action.setEnabled(bool(self.view))
+        name = QCoreApplication.applicationName()
+        self.setWindowTitle(f"{self.session.project.title} – {name}" if self.view else name)
+
+    def new_project(self) -> None:
+        dialog = NewProjectDialog(self)
+        dialog.accepted.connect(lambda: self.open_project(dialog.project.folder))
+        _open(dialog)
+
+    def _ask_for_project(self) -> None:
+        title = self.tr("Open a Project's Folder")
+        if folder := QFileDialog.getExistingDirectory(self, title, str(documents_folder())):
+            self.open_project(Path(folder))
+
+    def open_project(self, path: Path) -> bool:
+        try:
+            session = Session(Project.open(path))
+        except FacitError as error:
+            widgets.show_errors(
+                self, self.tr("The project could not be opened."), error.diagnostics
+            )
+            return False
+        if not self.close_project():
+            session.close()
+            return False
+        home.remember(session.project)
+        self.view = ProjectView(session, self.commands)
+        session.setParent(self.view)
+        self.status.follow(session)
+        session.job_started.connect(self._update)
+        session.job_ended.connect(self._update)
+        session.failed.connect(self._show_failure)
+        session.news.connect(self._hear)
+        self._stack.addWidget(self.view)
+        self._stack.setCurrentWidget(self.view)
+        self._update()
+        return True
+
+    def close_project(self) -> bool:
+        if self.view:
+            if not self.view.may_close():
+                return False
+            self.view.shut_down()
+            self._stack.removeWidget(self.view)
+            self.view.deleteLater()
+            self.view = None
+            self.status.rest()
+            self._update()
+        return True
+
+    def _show_failure(self, title: str, diagnostics: Sequence[Diagnostic]) -> None:
+        widgets.show_errors(self, self.tr("{0} could not be finished.").format(title), diagnostics)
+
+    def _hear(self, event: Event) -> None:
+        if isinstance(event, Diagnostic):
+            self.status.say(str(event))
+
+    def _ask_for_files(self) -> None:
+        names, _ = QFileDialog.getOpenFileNames(self, self.tr("Add Cards"))
+        if names:
+            self.session.add_cards([Path(name) for name in names])
+
+    def _ask_for_folder(self) -> None:
+        if folder := QFileDialog.getExistingDirectory(self, self.tr("Add a Folder of Cards")):
+            self.session.add_cards([Path(folder)])
+
+    def export(self) -> None:
+        dialog = ExportDialog(self.session.project, self)
+        dialog.accepted.connect(lambda: self.session.export(*dialog.choice))
+        _open(dialog)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        paths = _dropped(event)
+        if paths and (self.view or _is_project(paths[0])):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = _dropped(event)
+        # Accepted as a move, a drop would let a file manager delete the originals.
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.accept()
+        if len(paths) == 1 and _is_project(paths[0]):
+            self.open_project(paths[0])
+        elif self.view:
+            self.session.add_cards(paths)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        event.setAccepted(self.close_project())
+        preferences.save("geometry", self.saveGeometry())
+
+
+def _open(dialog: QDialog) -> None:
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.open()
+
+
+def _dropped(event: QDropEvent) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+
+
+def _is_project(path: Path) -> bool:
+    return path.name == layout.DATABASE or (path / layout.DATABASE).is_file()

@@ -1,0 +1,66 @@
+"""An open project: its pages, and the bar that leads to them."""
+
+from functools import partial
+
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QAction, QActionGroup
+from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QToolBar, QWidget
+
+from app.ui import widgets
+from app.ui.cards.page import CardsPage
+from app.ui.page import Commands, Menu, Page
+from app.ui.session import Session
+
+
+class ProjectView(QWidget):
+    page_changed = Signal()
+
+    def __init__(self, session: Session, commands: Commands) -> None:
+        super().__init__()
+        self.session = session
+        self.cards = CardsPage(session, commands)
+        self.pages: list[Page] = [self.cards]
+        self._stack = QStackedWidget()
+        self._choices: dict[Page, QAction] = {}
+        bar = QToolBar(self.tr("Pages"))
+        bar.setOrientation(Qt.Orientation.Vertical)
+        bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
+        bar.setIconSize(QSize(26, 26))
+        group = QActionGroup(self)
+        for number, page in enumerate(self.pages, 1):
+            show = partial(self.show_page, page)
+            choice = widgets.action(group, page.title, show, f"Ctrl+{number}", page.icon)
+            choice.setCheckable(True)
+            bar.addAction(choice)
+            bar.widgetForAction(choice).setMinimumSize(72, 58)
+            self._choices[page] = choice
+            self._stack.addWidget(page)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.setSpacing(0)
+        row.addWidget(bar)
+        row.addWidget(self._stack, 1)
+        self.show_page(self.cards)
+
+    @property
+    def page(self) -> Page:
+        return self.pages[self._stack.currentIndex()]
+
+    def show_page(self, page: Page) -> None:
+        self._choices[page].setChecked(True)
+        self._stack.setCurrentWidget(page)
+        self.page_changed.emit()
+
+    def menu_items(self, menu: Menu) -> list[list[QAction]]:
+        """In groups, to be parted by separators."""
+        groups = [list(self._choices.values())] if menu is Menu.VIEW else []
+        groups += [list(page.menu_items().get(menu, ())) for page in self.pages]
+        return [group for group in groups if group]
+
+    def may_close(self) -> bool:
+        return all(page.may_close() for page in self.pages)
+
+    def shut_down(self) -> None:
+        for page in self.pages:
+            page.shut_down()
+        self.session.close()

@@ -1,0 +1,99 @@
+"""The open project, as the pages share it. Pages talk to each other only through this."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+
+from app.engine import atomic, workers
+from app.ui.jobs import Job
+from app.workspace import drawers, execution, export
+from app.workspace.index import Index
+from app.workspace.project import Project
+
+
+class Session(QObject):
+    # One job runs at a time. Each signal carries that job, or an event or result of it.
+    job_started = Signal(object)
+    job_ended = Signal()
+    news = Signal(object)
+    # With a title and the diagnostics.
+    failed = Signal(str, object)
+    # A sentence on how a job went.
+    told = Signal(str)
+
+    # The index, or the list of drawers, may be different now.
+    cards_changed = Signal()
+    drawers_changed = Signal()
+
+    def __init__(self, project: Project, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.project = project
+        # For quick look-ups from the window's own thread.
+        self.index = Index(project.folder)
+        self.job: Job | None = None
+
+    def close(self) -> None:
+        self.blockSignals(True)
+        if self.job:
+            self.job.cancel()
+            self.job.wait()
+        self.index.close()
+
+    def cancel(self) -> None:
+        if self.job:
+            self.job.cancel()
+
+    def start(
+        self,
+        title: str,
+        work: Callable[..., object],
+        *,
+        done: Callable[[Any], object] | None = None,
+        ended: Callable[[], object] | None = None,
+    ) -> bool:
+        """Run `work(listen=...)` in another process, unless a job is running.
+
+        Its result is told to the user and passed to `done`. `ended` is called in every case.
+        """
+        if self.job:
+            self.told.emit(self.tr("Wait until {0} has finished.").format(self.job.title))
+            return False
+        job = self.job = Job(title, partial(work, listen=workers.emit), self)
+
+        def end() -> None:
+            self.job = None
+            job.deleteLater()
+            self.job_ended.emit()
+            if ended:
+                ended()
+
+        for signal in (job.succeeded, job.failed, job.cancelled):
+            signal.connect(lambda *_: end())
+        job.news.connect(self.news)
+        job.succeeded.connect(lambda result: self.told.emit(str(result)))
+        job.failed.connect(lambda found: self.failed.emit(title, found))
+        job.cancelled.connect(lambda: self.told.emit(self.tr("{0} was cancelled.").format(title)))
+        if done:
+            job.succeeded.connect(done)
+        self.job_started.emit(job)
+        job.start()
+        return True
+
+    def execute(self, *, force: bool = False) -> None:
+        work = partial(execution.execute, self.project, force=force)
+        self.start(self.tr("Execute"), work, ended=self.cards_changed.emit)
+
+    def add_cards(self, paths: Sequence[Path]) -> None:
+        def report(added: drawers.Added) -> None:
+            for warning in added.warnings:
+                self.news.emit(warning)
+
+        work = partial(drawers.add, self.project, paths)
+        self.start(self.tr("Add Cards"), work, done=report, ended=self.drawers_changed.emit)
+
+    def export(self, path: Path, format_name: str) -> None:
+        work = partial(export.export, self.project, path, format_name)
+        self.start(self.tr("Export"), work, ended=partial(atomic.sweep, path.parent))
