@@ -8,9 +8,9 @@
 
 [ShelfmarkBeside]
 textrow <= 4 and (
-  // In the left margin: set apart, with no small letters and no mark at its end.
-  (col = 1 and gapafter >= 2 and (wordcount > 1 or textrow > 1)
-    and matches("[.${UpCase}${Digit}/-]*${Digit}[${AlNum}]*|${UpCase}{1,3}(?<!^[AI])"))
+  // In the left margin: set apart, with a digit or a few capitals, and no mark at its end.
+  (col = 1 and gapafter >= 2 and wordcount > 1
+    and matches("[.${UpCase}${Digit}/-]*${Digit}[${AlNum}]*|${UpCase}{1,3}"))
   // At the top right, well away from the heading.
   or (textrow = 1 and phrasecol > 30 and rcol > 60%
     and (gapbefore >= 4 or phrasecol < col)))

@@ -111,8 +111,11 @@ EditionAndImprint()
 
   for each value in card["Scale", "Numbering", "MusicFormat"]
   {
+    // If you convert such cards in a project of their own, set umarc.ctl and delete this line.
+    doubt("This seems to be a map, a serial or music, and umarc.ctl labels every record as a book.");
+
     if fieldname() = "Scale" then lines := lines + field("206", "  ", subfield("a", Clean(value)));
-    else if fieldname() = "Numbering" then lines := lines + field("207", " 0", subfield("a", Clean(value)));
+    else if fieldname() = "Numbering" then lines := lines + field("207", " 0", subfield("a", trim(value, ".")));
     else lines := lines + field("208", "  ", subfield("a", Clean(value)));
   }
 
@@ -207,7 +210,7 @@ Notes()
 // Text without small letters, or with a piece of another area or of the tracings.
 IsNoNote(text)
 {
-  return match(text, "^\P{Ll}*$|^\p{Ll}|^\(|^IS[BS]N|^\d.* cm\b|\b[IVX]+\. Title\b|(?i:continued on|next card)");
+  return match(text, "^[^\p{Ll}${34}]*$|^\p{Ll}|^\(|^IS[BS]N|^\d.* cm\b|\b[IVX]+\. Title\b|(?i:continued on|next card)");
 }
 
 
