@@ -17,8 +17,7 @@ def prepare(application: QApplication) -> None:
     application.setApplicationName("Facit Workbench")
     application.setApplicationVersion(__version__)
     application.setStyle("Fusion")
-    chosen = preferences.text("appearance")
-    theme.apply(next((a for a in theme.Appearance if a == chosen), theme.Appearance.SYSTEM))
+    theme.apply(preferences.appearance())
     application.setWindowIcon(theme.icon("archive-outline", theme.Tone.ACCENT))
 
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QCoreApplication, Qt
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
-from PySide6.QtWidgets import QDialog, QFileDialog, QMainWindow, QStackedWidget
+from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
+from PySide6.QtWidgets import QDialog, QFileDialog, QMainWindow, QMessageBox, QStackedWidget
 
 from app.engine.diagnostics import Diagnostic, FacitError
 from app.engine.events import Event
@@ -13,7 +13,9 @@ from app.ui import preferences, widgets
 from app.ui.dialogs.export import ExportDialog
 from app.ui.dialogs.new_project import NewProjectDialog
 from app.ui.dialogs.path_field import documents_folder
-from app.ui.page import Commands
+from app.ui.help_window import CONTENTS, HelpWindow
+from app.ui.menus import MenuBar
+from app.ui.page import Commands, Menu
 from app.ui.project_view import ProjectView
 from app.ui.session import Session
 from app.ui.status_bar import StatusBar
@@ -43,6 +45,7 @@ class MainWindow(QMainWindow):
         self.resize(1280, 800)
         if isinstance(geometry := preferences.store().value("geometry"), QByteArray):
             self.restoreGeometry(geometry)
+        self._fill_menus()
         self._update()
 
     @property
@@ -82,14 +85,19 @@ class MainWindow(QMainWindow):
 
     def _make_bars(self) -> None:
         adding = [self.commands.add_files, self.commands.add_folder]
-        file_menu = self.menuBar().addMenu(self.tr("&File"))
-        file_menu.addActions([self.new_action, self.open_action, self.close_action])
-        file_menu.addSeparator()
-        file_menu.addActions([self.export_action, self.quit_action])
-        project_menu = self.menuBar().addMenu(self.tr("&Project"))
-        project_menu.addActions(adding)
-        project_menu.addSeparator()
-        project_menu.addActions([self.commands.execute, self.rebuild_action, self.cancel_action])
+        self.menus = MenuBar(lambda: self.view.page if self.view else None)
+        self.menus.set_own(
+            first={
+                Menu.FILE: [[self.new_action, self.open_action, self.close_action]],
+                Menu.PROJECT: [
+                    adding,
+                    [self.commands.execute, self.rebuild_action, self.cancel_action],
+                ],
+                Menu.HELP: [self._help_actions()],
+            },
+            last={Menu.FILE: [[self.export_action], [self.quit_action]]},
+        )
+        self.setMenuBar(self.menus)
         toolbar = self.addToolBar(self.tr("Tools"))
         toolbar.setMovable(False)
         toolbar.toggleViewAction().setVisible(False)
@@ -99,6 +107,31 @@ class MainWindow(QMainWindow):
         toolbar.addActions([*adding, self.commands.execute, self.export_action])
         self.status = StatusBar(self.cancel_action)
         self.setStatusBar(self.status)
+
+    def _help_actions(self) -> list[QAction]:
+        action, tr = widgets.action, self.tr
+        return [
+            action(self, tr("&Help on This"), self.show_help, "F1", "help-circle-outline"),
+            action(self, tr("&Tutorial"), lambda: self.show_help("tutorial.md")),
+            action(self, tr("&Manual"), lambda: self.show_help(CONTENTS)),
+            action(self, tr("&About Facit Workbench"), self._show_about),
+        ]
+
+    def show_help(self, page: str = "") -> None:
+        topic = self.view.page.help_topic() if self.view and not page else (page or CONTENTS, "")
+        window = self.findChild(HelpWindow) or HelpWindow(self)
+        window.show()
+        window.show_topic(*topic)
+        window.raise_()
+        window.activateWindow()
+
+    def _show_about(self) -> None:
+        name = f"{QCoreApplication.applicationName()} {QCoreApplication.applicationVersion()}"
+        purpose = self.tr("Turns a library's card catalogue into UNIMARC records.")
+        QMessageBox.about(self, self.tr("About"), f"{name}\n\n{purpose}")
+
+    def _fill_menus(self) -> None:
+        self.menus.fill(self.view.menu_items if self.view else lambda menu: [])
 
     def _update(self) -> None:
         busy = bool(self.view and self.session.job)
@@ -136,10 +169,13 @@ class MainWindow(QMainWindow):
         self.status.follow(session)
         session.job_started.connect(self._update)
         session.job_ended.connect(self._update)
+        session.renamed.connect(self._update)
         session.failed.connect(self._show_failure)
         session.news.connect(self._hear)
         self._stack.addWidget(self.view)
         self._stack.setCurrentWidget(self.view)
+        self.view.page_changed.connect(self._fill_menus)
+        self._fill_menus()
         self._update()
         return True
 
@@ -152,6 +188,7 @@ class MainWindow(QMainWindow):
             self.view.deleteLater()
             self.view = None
             self.status.rest()
+            self._fill_menus()
             self._update()
         return True
 

@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from PySide6.QtGui import QAction
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QAction, QUndoStack
 from PySide6.QtWidgets import QWidget
 
 from app.ui.session import Session
@@ -30,18 +31,26 @@ class Commands:
 class Page(QWidget):
     """Made when a project is opened, and deleted with it."""
 
+    # Asks to be brought to the front.
+    wanted = Signal()
+
     title: str
     icon: str
-    # The page of docs/ that F1 opens.
     help_page = "workbench.md"
+    # What Edit > Undo acts on, unless text is being typed.
+    undo_stack: QUndoStack | None = None
 
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session = session
 
     def menu_items(self) -> Mapping[Menu, Sequence[QAction]]:
-        """Choosing one of these brings the page to the front."""
+        """Those for the Project menu are always there; the others, while this page is in front."""
         return {}
+
+    def help_topic(self) -> tuple[str, str]:
+        """The page that F1 opens, and a word to find in it."""
+        return self.help_page, ""
 
     def may_close(self) -> bool:
         """The moment to ask about unsaved work."""

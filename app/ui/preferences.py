@@ -2,6 +2,7 @@
 
 from PySide6.QtCore import QSettings
 
+from app.ui.theme import Appearance
 from app.workspace import layout
 
 
@@ -11,6 +12,10 @@ def store() -> QSettings:
 
 def text(key: str, default: str = "") -> str:
     return str(store().value(key, default))
+
+
+def appearance() -> Appearance:
+    return next((known for known in Appearance if known == text("appearance")), Appearance.SYSTEM)
 
 
 def save(key: str, value: object) -> None:

@@ -4,10 +4,13 @@ from functools import partial
 
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QAction, QActionGroup
-from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QToolBar, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QSplitter, QStackedWidget, QToolBar, QWidget
 
 from app.ui import widgets
 from app.ui.cards.page import CardsPage
+from app.ui.chain.page import ChainPage
+from app.ui.editor.page import FilesPage
+from app.ui.messages.panel import MessagePanel
 from app.ui.page import Commands, Menu, Page
 from app.ui.session import Session
 
@@ -19,7 +22,10 @@ class ProjectView(QWidget):
         super().__init__()
         self.session = session
         self.cards = CardsPage(session, commands)
-        self.pages: list[Page] = [self.cards]
+        self.files = FilesPage(session, commands)
+        self.chain = ChainPage(session, commands)
+        self.pages: list[Page] = [self.cards, self.files, self.chain]
+        self.messages = MessagePanel(session)
         self._stack = QStackedWidget()
         self._choices: dict[Page, QAction] = {}
         bar = QToolBar(self.tr("Pages"))
@@ -32,14 +38,25 @@ class ProjectView(QWidget):
             choice = widgets.action(group, page.title, show, f"Ctrl+{number}", page.icon)
             choice.setCheckable(True)
             bar.addAction(choice)
-            bar.widgetForAction(choice).setMinimumSize(72, 58)
             self._choices[page] = choice
             self._stack.addWidget(page)
+            page.wanted.connect(show)
+        gap = QWidget()
+        gap.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Expanding)
+        bar.addWidget(gap)
+        bar.addActions(self.messages.toggles)
+        for command in (*self._choices.values(), *self.messages.toggles):
+            bar.widgetForAction(command).setMinimumSize(72, 58)
+        body = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        body.addWidget(self._stack)
+        body.addWidget(self.messages)
+        body.setStretchFactor(0, 1)
+        body.setSizes([520, 180])
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.setSpacing(0)
         row.addWidget(bar)
-        row.addWidget(self._stack, 1)
+        row.addWidget(body, 1)
         self.show_page(self.cards)
 
     @property
@@ -53,8 +70,9 @@ class ProjectView(QWidget):
 
     def menu_items(self, menu: Menu) -> list[list[QAction]]:
         """In groups, to be parted by separators."""
-        groups = [list(self._choices.values())] if menu is Menu.VIEW else []
-        groups += [list(page.menu_items().get(menu, ())) for page in self.pages]
+        groups = [list(self._choices.values()), self.messages.toggles] if menu is Menu.VIEW else []
+        pages = self.pages if menu is Menu.PROJECT else [self.page]
+        groups += [list(page.menu_items().get(menu, ())) for page in pages]
         return [group for group in groups if group]
 
     def may_close(self) -> bool:

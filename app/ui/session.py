@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Signal
 
 from app.engine import atomic, workers
 from app.ui.jobs import Job
+from app.ui.lane import Lane
 from app.workspace import drawers, execution, export
 from app.workspace.index import Index
 from app.workspace.project import Project
@@ -27,6 +28,19 @@ class Session(QObject):
     # The index, or the list of drawers, may be different now.
     cards_changed = Signal()
     drawers_changed = Signal()
+    # The dependencies or their switches.
+    chain_changed = Signal()
+    # A file in config/ was saved, made, renamed or removed.
+    files_changed = Signal()
+    unsaved_changed = Signal()
+    renamed = Signal()
+    # The editors' errors and warnings for the whole project, as a list of diagnostics.
+    checked = Signal(object)
+
+    # Requests to show something: a file's path, line and column; a card's ID; a `Query`.
+    file_wanted = Signal(str, int, int)
+    card_wanted = Signal(str)
+    cards_wanted = Signal(object)
 
     def __init__(self, project: Project, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -34,12 +48,26 @@ class Session(QObject):
         # For quick look-ups from the window's own thread.
         self.index = Index(project.folder)
         self.job: Job | None = None
+        # The editors' texts that differ from their files, by path.
+        self.unsaved: dict[str, str] = {}
+        # Set by the editors. Gives whether every file could be saved.
+        self.save_all: Callable[[], bool] = lambda: True
+        # The ID of the card that the user last chose in the list.
+        self.current_card = ""
+        self._lanes: list[Lane] = []
+
+    def new_lane(self) -> Lane:
+        """It is closed with the project."""
+        self._lanes.append(Lane(self))
+        return self._lanes[-1]
 
     def close(self) -> None:
         self.blockSignals(True)
         if self.job:
             self.job.cancel()
             self.job.wait()
+        for lane in self._lanes:
+            lane.close()
         self.index.close()
 
     def cancel(self) -> None:
@@ -83,6 +111,8 @@ class Session(QObject):
         return True
 
     def execute(self, *, force: bool = False) -> None:
+        if not self.save_all():
+            return
         work = partial(execution.execute, self.project, force=force)
         self.start(self.tr("Execute"), work, ended=self.cards_changed.emit)
 

@@ -1,5 +1,6 @@
 """Colours, fonts and icons, for light and dark."""
 
+import zlib
 from enum import Enum, StrEnum
 
 import qtawesome
@@ -64,6 +65,12 @@ def apply(appearance: Appearance) -> None:
     for role in (Role.WindowText, Role.Text, Role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, role, QColor(("#9aa1a9", "#6e757e")[dark]))
     QApplication.setPalette(palette)
+
+
+def tint(name: str) -> QColor:
+    """A pale background that always goes with one name, such as a field's."""
+    hue = zlib.crc32(name.casefold().encode()) % 12 * 30
+    return QColor.fromHsl(hue, 110, 62) if is_dark() else QColor.fromHsl(hue, 200, 222)
 
 
 def is_dark() -> bool:

@@ -67,6 +67,16 @@ class Files:
             self._contents[path] = data
         return self._contents[path]
 
+    def still_holds(self, unsaved: Mapping[str, str] | None = None) -> bool:
+        """Whether the same files would be found now, with the same content."""
+        now = Files(self.folders, unsaved)
+        try:
+            return all(now.find(*asked) == path for asked, path in self._found.items()) and all(
+                now.read(path, len(data)) == data for path, data in self._contents.items()
+            )
+        except OSError:
+            return False
+
     @property
     def paths_read(self) -> list[str]:
         return list(self._contents)

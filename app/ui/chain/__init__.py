@@ -1,0 +1,1 @@
+"""The chain of programs, drawn and edited."""

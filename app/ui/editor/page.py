@@ -1,0 +1,12 @@
+"""The Files page."""
+
+from app.ui.page import Commands, Page
+from app.ui.session import Session
+
+
+class FilesPage(Page):
+    icon = "file-code-outline"
+
+    def __init__(self, session: Session, commands: Commands) -> None:
+        super().__init__(session)
+        self.title = self.tr("Files")

@@ -1,0 +1,101 @@
+"""Running single cards through the chain in memory, for the viewer, the lab and the wizard."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Self
+
+import msgspec
+
+from app.engine import batches, registry
+from app.engine.card import Card
+from app.engine.codes import Code
+from app.engine.make import steps
+from app.engine.make.dependency import Dependency
+from app.engine.make.projectfile import ProjectFile
+from app.engine.program import Kind
+from app.engine.recipe import Recipe
+from app.engine.stages import ByteStage, CardStage, Findings, FormatStage
+from app.engine.trace import Trace
+from app.workspace import chain
+from app.workspace.outcome import Outcome, judge
+
+# What W2INT finds wrong with a card.
+_READING_PROBLEMS = (Code.LIMIT, Code.ENCODING)
+
+# The last compilation of each dependency in this process.
+_compiled: dict[tuple[str, str], tuple[Dependency, Recipe, object]] = {}
+
+
+@dataclass(frozen=True, slots=True)
+class Snapshot:
+    """A card as it stood after one stage."""
+
+    dependency: Dependency
+    card: Card
+    # The card's text or records, from FFORM on.
+    data: bytes | None = None
+
+
+def as_read(card: Card) -> Card:
+    """A converted card, as W2INT gave it."""
+    problems = [problem for problem in card.problems if problem.code in _READING_PROBLEMS]
+    return Card(card.id, card.raw_text, card.source, card.entered, problems=problems)
+
+
+def copy_of(card: Card) -> Card:
+    return msgspec.structs.replace(card, fields=card.fields.copy(), problems=card.problems.copy())
+
+
+def compiled(
+    dependency: Dependency, plan: ProjectFile, unsaved: Mapping[str, str] | None = None
+) -> object:
+    """A dependency's stage. It is compiled again only when one of its files has changed."""
+    key = (str(plan.path), dependency.id)
+    known = _compiled.get(key)
+    if known is None or known[0] != dependency or not known[1].files.still_holds(unsaved):
+        steps.check(dependency, plan)
+        recipe = steps.recipe_of(dependency, plan, unsaved)
+        known = _compiled[key] = (dependency, recipe, recipe.compile())
+    return known[2]
+
+
+@dataclass(frozen=True)
+class Rehearsal:
+    """The stages of the main line that follow W2INT. They need not have been executed."""
+
+    stages: Sequence[tuple[Dependency, object]]
+
+    @classmethod
+    def of(cls, plan: ProjectFile, unsaved: Mapping[str, str] | None = None) -> Self:
+        """`unsaved` gives texts to use in place of files, by path. Raises if one is broken."""
+        line = chain.main_line(plan.dependencies)
+        kinds = [chain.writes(dependency) for dependency in line]
+        later = line[kinds.index(Kind.CARDS) + 1 :] if Kind.CARDS in kinds else []
+        return cls([(dependency, compiled(dependency, plan, unsaved)) for dependency in later])
+
+    def snapshots(self, card: Card, trace: Trace | None = None) -> Iterator[Snapshot]:
+        """`card` itself is not changed."""
+        data = None
+        for dependency, stage in self.stages:
+            card = copy_of(card)
+            if isinstance(stage, CardStage):
+                stage.process(card, trace)
+            elif isinstance(stage, FormatStage):
+                stage.start(batches.Product())
+                data = stage.format(card, trace).encode()
+            elif isinstance(stage, ByteStage) and data:
+                findings = Findings()
+                data = stage.convert(data, findings)
+                card.problems += findings.problems
+            yield Snapshot(dependency, card, data)
+
+    def outcome(self, card: Card) -> Outcome:
+        return outcome_of(card, list(self.snapshots(card)))
+
+
+def outcome_of(card: Card, snapshots: Sequence[Snapshot]) -> Outcome:
+    if not snapshots:
+        return judge(copy_of(card), None)
+    last = snapshots[-1]
+    makes_records = registry.PROGRAMS[last.dependency.command].writes is Kind.RECORDS
+    return judge(copy_of(last.card), last.data if makes_records else None)
