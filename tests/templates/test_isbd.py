@@ -121,6 +121,10 @@ UNDERSTOOD = [
         card(areas="Peoria,\n    Ill. : R.D. Oxe, 1980."),
         "210 ## $aPeoria, Ill.$cR.D. Oxe$d1980",
     ),
+    (
+        card(areas="Jaca : Instituto,\n    C.S.I.C., 1980."),
+        "210 ## $aJaca$cInstituto, C.S.I.C.$d1980",
+    ),
     (card(physical="2 v. illus. 28 cm."), "215 ## $a2 v.$cillus.$d28 cm"),
     (
         card(physical="v. ; ill. : 22 cm. + 1 atlas (9 p. ; 40 cm.)"),

@@ -41,7 +41,7 @@ pattern "\n(?:(?<=ISBN\n) *+(?=\d)|(?<=--\s+(?:[ivxl]+,|(?:[ivxl]+, )?\[?\d{1,3}
 
 // The physical description begins with a count of pages, volumes or the like.
 // ${ESCAPE} marks it until the end of this file.
-pattern "\A((?:[^\n-]*+[\n-])+?(?<=\n|\s--))( *+)(?=(?:(?:ca\. )?(?:[\[<]?(?:\d++|[ivxlcdm]++\b|[IVXLC]++\b)[\]>]?[-,.+]? ?){1,12}(?:[\w.]+ ){0,2}?(?:(?:pp?|[vlSsfht]|vols?|Bl|Bde?)\b|pages?|leaf|leaves|volumes?|sheets?|maps?|atlas|scores?|parts|portfolio|micro|sound|Seiten|col\.)|[vp]\.(?: +[:;<(]| [\[\d]+-|$)|(?:(?!--).){0,50}; \d+ ?cm))(?:(?<=\s--\s(?s:.*))|(?=.*\d ?cm\b))" = "\1${ESCAPE}\2"
+pattern "\A((?:[^\n-]*+[\n-])+?(?<=\n|\s--))( *+)(?=(?:(?:ca\. )?(?:[\[<]?(?:\d++|[ivxlcdm]++\b|[IVXLC]++\b(?!\.\w))[\]>]?[-,.+]? ?){1,12}(?:[\w.]+ ){0,2}?(?:(?:pp?|[vlSsfht]|vols?|Bl|Bde?)\b|pages?|leaf|leaves|volumes?|sheets?|maps?|atlas|scores?|parts|portfolio|micro|sound|Seiten|col\.)|[vp]\.(?: +[:;<(]| [\[\d]+-|$)|(?:(?!--).){0,50}; \d+ ?cm))(?:(?<=\s--\s(?s:.*))|(?=.*\d ?cm\b))" = "\1${ESCAPE}\2"
 
 // Where it follows a dash, the areas run on in one paragraph, and the mark
 // gets a line of its own.
