@@ -3,9 +3,10 @@
 // Every grammar first tries the cross-reference (reference.syn), then its own layout, and last
 // the loose reading (loose.syn), which marks the card for review. Shared rules are in parts.syn.
 
-"typed.syn"       : "Standort" or (" --" and ("[48]'" or "Diss")) .
-"french.syn"      : "[iI1l]n-[48]" or "Th[.,] m[eé]d" or "Th[eè]se de "
+"german.syn"      : "Diss[.,] v[.,]" .
+"typed.syn"       : "Standort" or "[48]' ${Digit}" or (" --" and not "n-[48]") .
+"french.syn"      : "[iI1lF][nu]-[48]" or "Th[.,] m[eé]d" or "Th[eè]se de "
                     or ("${UpCase}${UpCase}${UpCase} (" and "${Digit} p") .
 "swiss.syn"       : "${Digit}cm" or "${Digit} cm" or "${Digit}[×x]${Digit}" .
-"german.syn"      : "Diss[.,] v" or "Diss v" or "Hab.-Schr" or "[48]°" or "Univ" or "Fak" or "Th[eè]se" .
+"german.syn"      : "Diss[.,]v" or "Diss v" or "Ref." or "Hab.-Schr" or "[48]°" or "Univ" or "Fak" or "Th[eè]se" .
 "handwritten.syn" : .

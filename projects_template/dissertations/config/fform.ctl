@@ -5,11 +5,12 @@ include "marc.ffl";
 OnCard()
 {
   if blank() or failed() then return;
+  CheckSpelling();
   if card["CardType"] = "Reference" then
     setaside("It is a cross-reference.", join(card["SeeFrom"], " -> ", card["Surname"]));
   if card["Title"] = "" then fail("No title was found on the card.");
 
-  declare language := GuessLanguage(card["Title"]);
+  declare language := ThesisLanguage(card["Title"]);
   CheckCard();
   output record(MandatoryFields(card["Year"], language) + ThesisCode()
     + TitleField(language) + ImprintField() + CollationField() + SeriesFields()
@@ -18,6 +19,16 @@ OnCard()
 
 
 // ---- The record -------------------------------------------------------------
+
+// "De" starts French, Dutch and Latin titles alike. Where it is the only clue, the card decides.
+ThesisLanguage(title)
+{
+  declare language := GuessLanguage(title);
+  if language <> "fre" or grammar() = "french.syn" or match(title + card["ThesisNote"], "[éèàç]|\b(l[ae]s?|du|des)\b")
+    then return language;
+  if match(card["ThesisNote"], "(?i)proefschr") then return "dut";
+  return "lat";
+}
 
 // 105. The "m" in position 4 says that this is a thesis; a bar stands for a code that is not given.
 ThesisCode()
@@ -39,7 +50,12 @@ TitleField(language)
 // 210. The place and printer of a typescript's extract are not its own: they stay in the note.
 ImprintField()
 {
-  declare published := subfield("a", card["Place"]) + subfield("c", card["Publisher"]);
+  declare published := "";
+  if card["NoPlace"] <> "" then published := subfield("a", "[S.l.]");
+  for each place in split(substitute(card["Place"], ",(?= ?\w{5})", ";"), ";")
+    published := published + subfield("a", place);
+  published := published + subfield("c", card["Publisher"]);
+
   if card["Extract"] <> "" then published := "";
   return field("210", "  ", published + subfield("d", card["Year"]));
 }
@@ -55,8 +71,11 @@ CollationField()
   if match(pages, "^\d+-\d+$") then pages := unit + " " + pages;
   else if pages <> "" then pages := pages + " " + unit;
 
-  return field("215", "  ", subfield("a", pages) + subfield("c", card["Plates"])
-    + subfield("d", join(card["SizeClass"], " ", replace(card["Format"], "'", "°"))));
+  declare plates := "", size := substitute(card["Format"], "^(\d)'?$", "\1°");
+  for each plate in card["Plates"] plates := join(plates, ", ", plate);
+
+  return field("215", "  ", subfield("a", pages) + subfield("c", plates)
+    + subfield("d", join(card["SizeClass"], " ", size)));
 }
 
 // 225. The number is what follows the last comma or full stop, with its "Bd." or "Heft".
@@ -138,16 +157,21 @@ CheckCard()
   if card["ThesisNote"] = "" and not contains(card["Shelfmark"], "Diss") then
     doubt("No thesis note was found.");
 
-  declare name := join(card["Surname"], ", ", card["Forenames"]);
-  if match(name, "\d|^\p{Ll}\w{3}|\p{Ll}{2}\p{Lu}") then doubt("The name looks misread.", name);
-
-  // A digit between letters, or a capital within a word.
-  declare word := extract(card["Title"], "\w*(?:\p{Ll}\d\p{Ll}|\p{Ll}{2}\p{Lu}\p{Ll})\w*");
-  if word <> "" then doubt("A word of the title looks misread.", word);
-
   // A thesis is printed within a few years of its defence.
   declare printed := year(card["Year"]), defended := year(card["ThesisNote"]);
   if printed <> "" and defended <> "" then
     if num(printed) > num(defended) + 5 or num(printed) < num(defended) - 5 then
       doubt("The year is far from that of the thesis note.", printed + " and " + defended);
+}
+
+CheckSpelling()
+{
+  declare name := join(card["Surname"], ", ", card["Forenames"]);
+  if match(name, "\d|(^|, )\p{Ll}\w{3}|\p{Ll}{2}\p{Lu}") then doubt("The name looks misread.", name);
+
+  // A digit between letters, a capital within a word, or a sign that titles do not have.
+  declare word := extract(card["Title"], "\w*(?:\p{Ll}\d\p{Ll}|\p{Ll}{2}\p{Lu}\p{Ll}|[{}~#$@]|--)\w*");
+  if word <> "" then doubt("A word of the title looks misread.", word);
+
+  if match(card["Place"], "\d|//|^\p{Ll}|\p{Ll}\p{Lu}") then doubt("The place looks misread.", card["Place"]);
 }

@@ -10,10 +10,14 @@ pattern "\A | \Z" = ""
 pattern "(?<=${Alpha} ?)1(?!\d|\.)" = "l"          // Ke11er
 pattern "(?<=${Alpha} ?)1(?!\d|\.)" = "l"
 pattern "(?<=${Alpha} ?)0(?!\d)" = "o"
+pattern "(?<=${LowCase})I(?=${LowCase})" = "l"
+pattern "(?<=\b${UpCase}),(?= )" = "."              // J. A, Kolb
 
 [Surname]
 // Close up a letter-spaced name, but leave "von", "geb." and the like as words.
-pattern "(?<!\b(van|von|de|der|den|geb))[.']? (?!(van|von|de|der|den|geb)\b[. ]+(${UpCase}|de))(?=${LowCase})" = ""
+pattern "\Av ([ao]) n (?=d e |${UpCase})" = "v\1n "
+pattern "(?<=\A|van |von )d e ?([nr]?) (?=${UpCase})" = "de\1 "
+pattern "(?<!\b(van|von|de|der|den|geb))[.']? (?!(van|von|de|der|den|g.b)\b[. ]+(${UpCase}|de))(?=${LowCase})" = ""
 pattern "(?<=\b${UpCase}) (?=${UpCase}\b)" = ""
 pattern "(?<=${LowCase})'(?=${LowCase})" = ""
 pattern " ?- ?" = "-"
@@ -33,19 +37,20 @@ pattern "\BÔ" = "ô"   pattern "\BÛ" = "û"   pattern "\BÇ" = "ç"   pattern 
 pattern "\BØ" = "ø"   pattern "\BÆ" = "æ"   pattern "\BŒ" = "œ"   pattern "\BÁ" = "á"
 "|" = ""
 
+// These capitals look like their small letters.
+pattern "\Av(?!on\b|an\b)" = "V"   pattern "\Aw" = "W"   pattern "\As" = "S"   pattern "\Az(?!u[mr]?\b)" = "Z"
+
 [Forenames]
+pattern "\Al" = "L"
 pattern "[()\[\]]" = ""                            // H(ans) becomes Hans
 pattern "(?<=${Alpha}{5})\.\Z" = ""                // too long to be shortened
-
-[Title]
-pattern "\AUber\b" = "Über"
 
 [Publisher]
 pattern "\A[(\[{<]" = ""
 
 [Place]
 pattern "(?<= )1(?=[.,])" = "i"                    // Freiburg 1.Br.
-pattern "(?<=\b${Alpha}{1,2})," = "."
+pattern "(?<=\b${Alpha}{1,2}),\.?" = "."
 pattern "(?<=${Alpha}{5})\.\Z|,\Z" = ""
 pattern "\(${Alpha}+\Z" = "\0)"
 
@@ -65,10 +70,12 @@ pattern "[iıl]|(?<=[IVXvx]1*)1|1(?=1*[IVXvx])" = "I"
 pattern " ?[—–-]+ ?" = "-"
 
 [Format]
-pattern "\A\S{2}-[B3].?" = "in-8"
-pattern "\A\S{2}-(1[268]|\d).?" = "\1°"             // in-8 becomes 8°
-pattern "(?<=\b[248])( ?[0o]|[%*?${34}]|\Z)(?![\d,x× ])" = "°"
-pattern "\A([248])[!1]\Z" = "\1'"                  // the typewriter's sign for the same
+pattern "\A[iI1lF][nu0][- ]*[BSs&36].?" = "in-8"
+pattern "\A[iI1lF][nu0][- ]*(1[268]|\d).?" = "\1°"             // in-8 becomes 8°
+pattern "\A[36BS&$](?=[°'!])" = "8"
+"&" = "8."
+pattern "(?<=\b[248])( ?[0o9°]|[%*?${34}”³²⁰^]|\Z)(?![\d,x× ])" = "°"
+pattern "\A([248])[!1t]\Z" = "\1'"                  // the typewriter's sign for the same
 pattern "\.\Z" = ""
 pattern " ?[×x] ?" = " x "
 "em" = "cm"
@@ -76,6 +83,7 @@ pattern " ?[×x] ?" = " x "
 [Shelfmark]
 pattern "\A\[U(\d\d)\.(\d+)" = "U \1. \2"
 pattern "\ADN\W*[B8] ?(\d{4})\W+(\d+)\W+" = "DN:B \1, \2, "
+pattern "\Ath" = "Th"
 pattern "\A(Diss|Th) ?[,.]+" = "\1."
 pattern "[${34}”]| (?=[,.])" = ""
 pattern "[ .,:;-]+\Z" = ""
