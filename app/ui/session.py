@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, Signal
 
 from app.engine import atomic, workers
 from app.ui.jobs import Job
-from app.ui.lane import Lane
+from app.ui.lane import Failed, Lane
 from app.workspace import drawers, execution, export
 from app.workspace.index import Index
 from app.workspace.project import Project
@@ -22,6 +22,8 @@ class Session(QObject):
     news = Signal(object)
     # With a title and the diagnostics.
     failed = Signal(str, object)
+    # With the diagnostics of an Execute that failed, in place of `failed`.
+    build_failed = Signal(object)
     # A sentence on how a job went.
     told = Signal(str)
 
@@ -80,11 +82,13 @@ class Session(QObject):
         work: Callable[..., object],
         *,
         done: Callable[[Any], object] | None = None,
+        failed: Failed | None = None,
         ended: Callable[[], object] | None = None,
     ) -> bool:
         """Run `work(listen=...)` in another process, unless a job is running.
 
-        Its result is told to the user and passed to `done`. `ended` is called in every case.
+        Its result is told to the user and passed to `done`. Its errors go to `failed`, or else to
+        the signal of that name. `ended` is called in every case.
         """
         if self.job:
             self.told.emit(self.tr("Wait until {0} has finished.").format(self.job.title))
@@ -102,7 +106,7 @@ class Session(QObject):
             signal.connect(lambda *_: end())
         job.news.connect(self.news)
         job.succeeded.connect(lambda result: self.told.emit(str(result)))
-        job.failed.connect(lambda found: self.failed.emit(title, found))
+        job.failed.connect(failed or (lambda found: self.failed.emit(title, found)))
         job.cancelled.connect(lambda: self.told.emit(self.tr("{0} was cancelled.").format(title)))
         if done:
             job.succeeded.connect(done)
@@ -114,7 +118,8 @@ class Session(QObject):
         if not self.save_all():
             return
         work = partial(execution.execute, self.project, force=force)
-        self.start(self.tr("Execute"), work, ended=self.cards_changed.emit)
+        title = self.tr("Execute")
+        self.start(title, work, failed=self.build_failed.emit, ended=self.cards_changed.emit)
 
     def add_cards(self, paths: Sequence[Path]) -> None:
         def report(added: drawers.Added) -> None:
