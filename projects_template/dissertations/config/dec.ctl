@@ -1,7 +1,7 @@
 // DEC chooses a grammar for each card: the first below whose words stand anywhere on it.
 //
 // Every grammar first tries the cross-reference (reference.syn), then its own layout, and last
-// the loose reading (loose.syn), which marks the card for review. Shared rules are in parts.syn.
+// the loose reading (loose.syn), which marks the card for review. Shared rules start in parts.syn.
 
 "german.syn"      : "Diss[.,] v[.,]" .
 "typed.syn"       : "Standort" or "[48]' ${Digit}" or (" --" and not "n-[48]") .

@@ -24,8 +24,8 @@ OnCard()
 ThesisLanguage(title)
 {
   declare language := GuessLanguage(title);
-  if language <> "fre" or grammar() = "french.syn" or match(title + card["ThesisNote"], "[éèàç]|\b(l[ae]s?|du|des)\b")
-    then return language;
+  if language <> "fre" or grammar() = "french.syn" then return language;
+  if match(title + card["ThesisNote"], "(?i)[éèàç]|\b(l[ae]s?|l'|d'|du|des|sur)\b") then return language;
   if match(card["ThesisNote"], "(?i)proefschr") then return "dut";
   return "lat";
 }

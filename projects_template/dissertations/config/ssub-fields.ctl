@@ -69,6 +69,7 @@ pattern "[iıl]|(?<=[IVXvx]1*)1|1(?=1*[IVXvx])" = "I"
 "." = ","
 pattern " ?[—–-]+ ?" = "-"
 
+// One spelling for the size: 8°, the typewriter's 8', or a plain 8 where the card has "8."
 [Format]
 pattern "\A[iI1lF][nu0][- ]*[BSs&36].?" = "in-8"
 pattern "\A[iI1lF][nu0][- ]*(1[268]|\d).?" = "\1°"             // in-8 becomes 8°
@@ -80,6 +81,7 @@ pattern "\.\Z" = ""
 pattern " ?[×x] ?" = " x "
 "em" = "cm"
 
+// U 27. 415 and DN:B 1939, 7, 212 get their usual spacing.
 [Shelfmark]
 pattern "\A\[U(\d\d)\.(\d+)" = "U \1. \2"
 pattern "\ADN\W*[B8] ?(\d{4})\W+(\d+)\W+" = "DN:B \1, \2, "
