@@ -1,0 +1,168 @@
+"""Which stage reads a file, and that stage compiled with those that come before it."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from app.engine import registry
+from app.engine.card import Card
+from app.engine.codes import Code
+from app.engine.diagnostics import Diagnostic, FacitError
+from app.engine.language.compilation import Compilation
+from app.engine.language.files import Files
+from app.engine.make import steps
+from app.engine.make.dependency import Dependency, in_order
+from app.engine.make.projectfile import ProjectFile
+from app.engine.program import Kind
+from app.engine.programs import dec, w2int
+from app.engine.programs.dec import grammar_file
+from app.engine.programs.dec.control import Decomposer
+from app.workspace import chain
+from app.workspace.lab.previews import PREVIEWS
+from app.workspace.lab.previews.preview import Case, Preview, Result
+from app.workspace.rehearsal import Rehearsal
+
+Unsaved = Mapping[str, str]
+
+
+@dataclass(frozen=True, eq=False)
+class Compiled:
+    compilation: Compilation
+    stage: object = None
+    errors: tuple[Diagnostic, ...] = ()
+
+
+# In this process: the last two sound compilations of each thing, which are as a rule the saved
+# version and the edited one.
+_compiled: dict[str, list[Compiled]] = {}
+
+
+def _remembered(key: str, unsaved: Unsaved, build: Callable[[Compilation], object]) -> Compiled:
+    known = _compiled.setdefault(key, [])
+    found = next((each for each in known if each.compilation.files.still_holds(unsaved)), None)
+    if found is None:
+        compilation = Compilation()
+        try:
+            found = Compiled(compilation, build(compilation))
+        except FacitError as error:
+            return Compiled(compilation, errors=error.diagnostics)
+    known[:] = [found, *(each for each in known if each is not found)][:2]
+    return found
+
+
+def _stage(dependency: Dependency, plan: ProjectFile, unsaved: Unsaved) -> Compiled:
+    def build(compilation: Compilation) -> object:
+        steps.check(dependency, plan)
+        return steps.recipe_of(dependency, plan, unsaved).compile(compilation)
+
+    return _remembered(repr((plan.path, dependency)), unsaved, build)
+
+
+def _lone_grammar(path: str, field_name: str, plan: ProjectFile, unsaved: Unsaved) -> Compiled:
+    def build(compilation: Compilation) -> object:
+        compilation.files = Files([plan.locate(plan.config_path), plan.folder], unsaved)
+        grammar = grammar_file.LANGUAGE.compile(compilation.open(path), compilation)
+        if not grammar.start:
+            raise FacitError.of(Code.EMPTY_DEFINITION, "This grammar has no rule yet.", path)
+        return Decomposer(field_name, (), grammar)
+
+    return _remembered(repr((path, field_name)), unsaved, build)
+
+
+@dataclass(frozen=True)
+class Position:
+    """Where in the chain a file takes effect."""
+
+    command: str
+    # The stages that lead there, from the one that reads the sources.
+    before: Sequence[Dependency]
+    # None for a grammar that no stage names.
+    dependency: Dependency | None
+    # For such a grammar: the field that DEC decomposes.
+    field: str = "text"
+
+    @property
+    def reader(self) -> Dependency | None:
+        return next((each for each in self.before if each.command == w2int.PROGRAM.name), None)
+
+
+def locate(path: str, plan: ProjectFile, unsaved: Unsaved) -> Position | None:
+    """Of several stages that read the file, the first that has a preview."""
+    main = chain.main_line(plan.dependencies)
+    others = [each for each in in_order(plan.dependencies) if each not in main]
+    candidates = [each for each in (*main, *others) if each.command in registry.PROGRAMS]
+    for dependency in sorted(candidates, key=lambda each: each.command not in PREVIEWS):
+        saved, edited = _stage(dependency, plan, {}), _stage(dependency, plan, unsaved)
+        # An error can hide the place that names the file.
+        versions = (edited, saved) if edited.errors else (edited,)
+        if any(path in each.compilation.languages for each in versions):
+            return Position(dependency.command, _leading_to(dependency, plan), dependency)
+    if Path(path).suffix.lower() not in grammar_file.LANGUAGE.suffixes:
+        return None
+    command = dec.PROGRAM.name
+    usual = next((each for each in main if each.command == command), None)
+    if usual is None:
+        cards = [each for each in main if chain.writes(each) is Kind.CARDS]
+        return Position(command, main[: main.index(cards[-1]) + 1] if cards else [], None)
+    stage = _stage(usual, plan, unsaved).stage
+    field_name = stage.field if isinstance(stage, Decomposer) else "text"
+    return Position(command, _leading_to(usual, plan), None, field_name)
+
+
+def _leading_to(dependency: Dependency, plan: ProjectFile) -> list[Dependency]:
+    maker = next((each for each in plan.dependencies if each.feeds(dependency)), None)
+    return [*_leading_to(maker, plan), maker] if maker else []
+
+
+@dataclass(eq=False)
+class Bench:
+    """One version of the files, and what it has made of cards so far."""
+
+    path: str
+    preview: Preview
+    earlier: Rehearsal
+    compiled: Compiled
+    # By a card's ID and text.
+    _inputs: dict[tuple[str, str], tuple[Card, bytes]] = field(default_factory=dict)
+    _results: dict[tuple[str, str], Result] = field(default_factory=dict)
+
+    def case(self, card: Card) -> Case:
+        key = card.id, card.text
+        if key not in self._inputs:
+            states = [(each.card, each.data or b"") for each in self.earlier.snapshots(card)]
+            self._inputs[key] = states[-1] if states else (card, b"")
+        return Case(self.path, self.compiled.stage, self.compiled.compilation, *self._inputs[key])
+
+    def result(self, card: Card) -> Result:
+        key = card.id, card.text
+        if key not in self._results:
+            self._results[key] = self.preview.result(self.case(card))
+        return self._results[key]
+
+    def has_run(self, card: Card) -> bool:
+        return (card.id, card.text) in self._results
+
+    def inheriting(self, others: Sequence["Bench"]) -> "Bench":
+        """This bench, with whatever work of the others still holds."""
+        alike = [each for each in others if each._has_stages(self.earlier)]
+        if same := next((each for each in alike if each.compiled is self.compiled), None):
+            return replace(same, path=self.path)
+        return replace(self, _inputs=alike[0]._inputs) if alike else self
+
+    def _has_stages(self, earlier: Rehearsal) -> bool:
+        return [id(s) for _, s in self.earlier.stages] == [id(s) for _, s in earlier.stages]
+
+
+def set_up(path: str, position: Position, plan: ProjectFile, unsaved: Unsaved) -> Bench:
+    """Raises if this stage or an earlier one has errors. Later ones do not matter."""
+    reader = position.reader
+    before = position.before[position.before.index(reader) + 1 :] if reader else []
+    earlier = [(each, _stage(each, plan, unsaved)) for each in before]
+    if position.dependency:
+        own = _stage(position.dependency, plan, unsaved)
+    else:
+        own = _lone_grammar(path, position.field, plan, unsaved)
+    if errors := [*own.errors, *(error for _, each in earlier for error in each.errors)]:
+        raise FacitError(*errors)
+    stages = [(dependency, each.stage) for dependency, each in earlier]
+    return Bench(path, PREVIEWS[position.command], Rehearsal(stages), own)

@@ -1,0 +1,138 @@
+"""DEC: the fields that a grammar finds, its tree of rules, and the place where it stops."""
+
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+from typing import cast
+
+from app.engine.codes import Code
+from app.engine.programs.dec.control import Decomposer
+from app.engine.programs.dec.explanation import Mismatch
+from app.engine.programs.dec.grammar import Grammar
+from app.engine.programs.dec.rules import Constant
+from app.workspace.lab.comparison import shortened
+from app.workspace.lab.previews.preview import Case, Preview, Result, result_of
+from app.workspace.lab.report import (
+    Caption,
+    Detail,
+    Ink,
+    Measure,
+    Node,
+    Pane,
+    Place,
+    Remark,
+    Stretch,
+    Trial,
+    Verdict,
+)
+
+# Stands between the values of a repeated field.
+_GAP = "\n\n"
+
+
+class _Draft(Grammar):
+    """Lasts until the next key, which is too short for a fast path to repay its compiling."""
+
+    def fast_path(self, text: str) -> None:
+        return None
+
+
+@lru_cache(maxsize=2)
+def _drafted(stage: Decomposer) -> Decomposer:
+    def draft(grammar: Grammar) -> Grammar:
+        return _Draft(grammar.name, grammar.outline, grammar.dictionaries, grammar.start)
+
+    choices = tuple((holds, draft(grammar)) for holds, grammar in stage.choices)
+    return replace(stage, choices=choices, default=draft(stage.default))
+
+
+def _result(case: Case) -> Result:
+    stage = _drafted(cast(Decomposer, case.stage))
+    card = replace(case, stage=stage).processed()
+    is_tried = not card.is_blank and bool(case.card.values(stage.field))
+    return result_of(is_tried, card.fields[len(case.card.fields) :], case.new_problems(card))
+
+
+@dataclass
+class _Findings:
+    text: str
+    stretches: list[Stretch] = field(default_factory=list)
+    nodes: list[Node] = field(default_factory=list)
+
+    def examine(self, grammar: Grammar, rule: str, start: int, end: int) -> Mismatch | None:
+        found = grammar.examine(self.text[start:end], rule)
+        if found.mismatch:
+            stop = start + found.mismatch.position
+            # At the end of the text, the last character has to bear the mark.
+            at = max(start, min(stop, start + len(self.text[start:end].rstrip()) - 1))
+            self.stretches += [Stretch(start, at, Ink.REACHED), Stretch(at, at + 1, Ink.STUCK)]
+        for part in found.parts:
+            first, last = start + part.start, start + part.end
+            defined = grammar.outline.rules[part.rule]
+            place = Place(defined.source.path, defined.span.line, defined.span.column)
+            value = shortened(self.text[first:last])
+            self.nodes.append(
+                Node(part.rule, part.field, value, ((first, last),), part.depth, place)
+            )
+            if part.field:
+                self.stretches.append(Stretch(first, last, Ink.FIELD, part.field))
+        return found.mismatch
+
+
+def _detail(case: Case, saved: Result | None, trial: Trial | None) -> Detail:
+    stage = _drafted(cast(Decomposer, case.stage))
+    values = [] if case.card.is_blank else case.card.values(stage.field)
+    findings = _Findings(_GAP.join(values))
+    grammars = [stage.choose(value) for value in values]
+    owners = _owners([*grammars, *(each for _, each in stage.choices), stage.default], case.path)
+    if not values:
+        lack = "is blank" if case.card.is_blank else f'has no field "{stage.field}"'
+        remarks = [Remark(Verdict.PASSED, f"This card {lack}, so no grammar is tried on it.")]
+    elif trial:
+        remarks = [_try(case, findings, owners.get(trial.rule), trial)]
+    else:
+        start = 0
+        for value, grammar in zip(values, grammars, strict=True):
+            if not findings.examine(grammar, grammar.start, start, start + len(value)):
+                findings.nodes += _constants(grammar, value)
+            start += len(value) + len(_GAP)
+        problems = case.new_problems(replace(case, stage=stage).processed())
+        remarks = list(case.remarks(problems))
+        names = ", ".join(dict.fromkeys(grammar.name for grammar in grammars))
+        if not any(each.code in (Code.NO_MATCH, Code.OVER_BUDGET) for each in problems):
+            remarks.insert(0, Remark(Verdict.HIT, f"The card matches {names}."))
+        elif stage.choices:
+            remarks.append(Remark(Verdict.PASSED, f"The grammar chosen for it is {names}."))
+    pane = Pane(Caption.CARD, findings.text, tuple(findings.stretches))
+    rules = tuple(sorted(owners, key=str.casefold))
+    return Detail((pane,), tuple(remarks), tuple(findings.nodes), rules)
+
+
+def _constants(grammar: Grammar, value: str) -> list[Node]:
+    found = grammar.match(value)
+    marks = [] if isinstance(found, Mismatch) else [mark for mark, _, _ in found]
+    return [Node("", each.field, each.value) for each in marks if isinstance(each, Constant)]
+
+
+def _owners(grammars: list[Grammar], path: str) -> dict[str, Grammar]:
+    """The grammar in which each rule is tried: the first, unless the edited file has a namesake."""
+    owners: dict[str, Grammar] = {}
+    for is_edited in (True, False):
+        for grammar in grammars:
+            for name, rule in grammar.outline.rules.items():
+                if (rule.source.path == path) is is_edited:
+                    owners.setdefault(name, grammar)
+    return owners
+
+
+def _try(case: Case, findings: _Findings, grammar: Grammar | None, trial: Trial) -> Remark:
+    if grammar is None:
+        return Remark(Verdict.FAILED, f'There is no rule named "{trial.rule}".')
+    chosen = shortened(" ".join(findings.text[trial.start : trial.end].split()), 40)
+    mismatch = findings.examine(grammar, trial.rule, trial.start, trial.end)
+    if mismatch is None:
+        return Remark(Verdict.HIT, f'{trial.rule} matches "{chosen}".')
+    (remark,) = case.remarks([mismatch.problem])
+    return remark._replace(text=f'{trial.rule} does not match "{chosen}". {remark.text}')
+
+
+PREVIEW = Preview(Measure.MATCHED, _result, _detail)
