@@ -14,7 +14,7 @@ from app.engine.language.files import Files
 from app.engine.language.source import Source
 from app.engine.make import steps
 from app.engine.make.projectfile import ProjectFile
-from app.workspace import layout
+from app.workspace import layout, readings
 from app.workspace.project import Project
 
 
@@ -24,7 +24,7 @@ def check(path: Path, language_name: str = "") -> list[Diagnostic]:
     source = compilation.open(str(path))
     language = registry.language(language_name) if language_name else language_of(source)
     product = language.check(source, compilation)
-    found = compilation.diagnostics
+    found = compilation.diagnostics + _unset_fields(Path(source.path).resolve(), compilation)
     if isinstance(product, ProjectFile):
         try:
             steps.prepare(product, lambda e: found.append(e) if isinstance(e, Diagnostic) else None)
@@ -38,31 +38,49 @@ def check(path: Path, language_name: str = "") -> list[Diagnostic]:
 
 def languages_in(plan: ProjectFile, unsaved: Mapping[str, str] | None = None) -> dict[str, str]:
     """The language of each file that the chain reads, by its path."""
-    languages: dict[str, str] = {}
-    for dependency in plan.dependencies:
-        if dependency.command in registry.PROGRAMS:
-            compilation = Compilation()
-            with suppress(FacitError, KeyError):
-                steps.recipe_of(dependency, plan, unsaved).compile(compilation)
-            languages |= compilation.languages
-    return languages
+    return readings.languages(readings.read_chain(plan, unsaved))
 
 
 def language_of(source: Source) -> Language[object]:
     """By its ending, by its use in a project, by its name, or else by what it holds."""
     path = Path(source.path).resolve()
-    for language in registry.LANGUAGES.values():
-        if path.suffix.lower() in language.suffixes:
-            return language
-    home = next((folder for folder in path.parents if (folder / layout.DATABASE).is_file()), None)
-    if home and (name := languages_in(Project.open(home).project_file()).get(str(path))):
+    if language := _by_ending(path):
+        return language
+    if name := readings.languages(_chain_around(path)).get(str(path)):
         return registry.LANGUAGES[name]
+    return language_by_name(path) or _by_content(source)
+
+
+def language_by_name(path: Path) -> Language[object] | None:
+    """A guess that reads no file."""
+    if language := _by_ending(path):
+        return language
     if path.name.lower() == layout.LIBRARY_VALUES:
         return settings.LANGUAGE
     for word in re.findall(r"[A-Z0-9]+", path.name.upper()):
         if word in registry.PROGRAMS:
             return registry.PROGRAMS[word].language
-    return _by_content(source)
+    return None
+
+
+def _by_ending(path: Path) -> Language[object] | None:
+    languages = registry.LANGUAGES.values()
+    return next((each for each in languages if path.suffix.lower() in each.suffixes), None)
+
+
+def _chain_around(path: Path) -> list[readings.Reading]:
+    home = next((folder for folder in path.parents if (folder / layout.DATABASE).is_file()), None)
+    return readings.read_chain(Project.open(home).project_file()) if home else []
+
+
+def _unset_fields(path: Path, compilation: Compilation) -> list[Diagnostic]:
+    if not compilation.fields_read:
+        return []
+    # A file can be checked on its own though its project cannot be opened.
+    with suppress(FacitError):
+        users = [each for each in _chain_around(path) if str(path) in each.compilation.languages]
+        return [found for each in users for found in each.unset_fields(compilation)]
+    return []
 
 
 def _by_content(source: Source) -> Language[object]:

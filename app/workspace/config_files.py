@@ -1,0 +1,133 @@
+"""The files in a project's config/: listing, making, renaming and removing them."""
+
+import os
+import re
+import shutil
+from contextlib import suppress
+from itertools import count
+from pathlib import Path
+
+from app.engine import atomic, paths, registry
+from app.engine.codes import Code
+from app.engine.diagnostics import FacitError, file_errors
+from app.engine.language.compilation import Compilation, Language
+from app.engine.language.files import Files
+from app.engine.program import CONTROL
+from app.workspace import checking
+from app.workspace.project import Project
+
+KEPT = "kept"
+
+_FORBIDDEN = re.compile(
+    r'[\x00-\x1f<>:"/\\|?*]|^[. ]|[. ]$|^(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$)', re.IGNORECASE
+)
+_LONGEST_NAME = 100
+_DEFAULT_GRAMMAR = re.compile(r'^[ \t]*["“]([^"”\n\0]{1,100})["”]\s*:\s*\.', re.MULTILINE)
+_SKELETONS = {
+    "b2w": "// The bytes that are kept, and what each becomes.\n\n"
+    "9..13 = 9..13\n32..126 = 32..126\n",
+    "cmap": "// Each character on the left becomes the one on the right.\n\n"
+    'input = ics\noutput = 8\n\n10 = 10\n&20..&7E = &20..&7E\n"" = "?"   // all others\n',
+    "w2int": "// The first card's ID, and the step to the next.\nCARD-000001, 1\n",
+    "ssub": '// Each line replaces one text by another, such as:\n//\n// word "tbe" = "the"\n',
+    "bdec": "// Each rule takes words by their place on the card, such as:\n//\n"
+    "// [Shelfmark]\n// row = 1 and phrasecol > 30\n",
+    "dec": "// Chooses a grammar for each card. Name the one for most cards, as in:\n//\n"
+    '// "book.syn" : .\n',
+    "grammar": "// What stands on a card, from top to bottom.\n"
+    "// A stage uses it once a DEC control file names it.\n\n[Rules]\nCard = Title .\n\n"
+    "Title : Title = text() .\n",
+    "dictionary": "// One entry a line. A grammar names this file under [Dictionaries].\n",
+    "fform": "// Says what is written for each card.\n\nOnCard()\n{\n"
+    '  output card["ID"] + "${Newline}";\n}\n',
+    "fform-library": "// Functions for the FFORM control files that include this file.\n\n"
+    'Bracketed(text)\n{\n  return "[" + text + "]";\n}\n',
+    "umarc": '// What the label says about every record.\n\nrecordtype = "a"\n'
+    'bibliographiclevel = "m"\ndescriptionlevel = "n"\n',
+    "settings": '// One named value a line, such as:\n//\n// Branch = "Music room"\n',
+    "characters": '// The character that an old number stands for, such as:\n//\n// 600 = "œ"\n',
+}
+
+
+def kinds() -> list[Language[object]]:
+    """The languages in which a new file can be made."""
+    return [each for each in registry.LANGUAGES.values() if each.name != "fmake"]
+
+
+def listed(project: Project) -> list[Path]:
+    found = [
+        Path(folder, name)
+        for folder, _, names in os.walk(project.config)
+        for name in names
+        if not name.startswith(".")
+    ]
+    return sorted(found, key=lambda path: paths.natural_order(str(path)))
+
+
+def first_to_edit(project: Project) -> Path | None:
+    """The default grammar, as far as that can be told without compiling anything."""
+    for stage in project.dependencies():
+        if stage.command == "DEC" and (name := stage.switches.get(CONTROL.letter)):
+            with suppress(FacitError):
+                text = Compilation(Files([project.config, project.folder])).open(name).text
+                for written in _DEFAULT_GRAMMAR.findall(text):
+                    if (path := paths.resolve(paths.last_part(written), project.config)).is_file():
+                        return path
+    return min(listed(project), key=lambda path: path.suffix != ".syn", default=None)
+
+
+def proposed_name(project: Project, language: Language[object]) -> str:
+    stem, ending = ("new", language.suffixes[0]) if language.suffixes else (language.name, ".ctl")
+    names = (f"{stem}-{n}{ending}" if n > 1 else stem + ending for n in count(1))
+    return next(name for name in names if not paths.resolve(name, project.config).exists())
+
+
+def create(project: Project, name: str, language: Language[object]) -> Path:
+    """A name without an ending gets the usual one."""
+    if name and not Path(name).suffix:
+        name += language.suffixes[0] if language.suffixes else ".ctl"
+    path = _vacant(project, project.config, name)
+    meant = checking.language_by_name(path)
+    if meant and meant.suffixes and meant is not language:
+        message = f'The ending "{path.suffix}" belongs to another kind of file: {meant.title}.'
+        raise FacitError.of(Code.OPEN_OUTPUT, message)
+    atomic.make_folder(project.config)
+    atomic.replace(path, _SKELETONS.get(language.name, f"// {language.title}\n").encode())
+    return path
+
+
+def rename(project: Project, path: Path, name: str) -> Path:
+    target = _vacant(project, path.parent, name, path)
+    with file_errors(Code.WRITE_OUTPUT, "renamed", path):
+        return path.rename(target)
+
+
+def remove(project: Project, path: Path) -> Path:
+    """Move it to kept/, and give its path there."""
+    paths.confined(path.parent, project.folder)
+    with file_errors(Code.WRITE_OUTPUT, "removed", path):
+        return path.rename(_place_in_kept(project, path))
+
+
+def keep_copy(project: Project, path: Path) -> None:
+    with file_errors(Code.WRITE_OUTPUT, "copied", path):
+        shutil.copyfile(path, _place_in_kept(project, path))
+
+
+def _place_in_kept(project: Project, path: Path) -> Path:
+    folder = paths.confined(project.folder / KEPT, project.folder)
+    atomic.make_folder(folder)
+    names = (f"{path.stem}-{n}{path.suffix}" if n > 1 else path.name for n in count(1))
+    return next(folder / name for name in names if not os.path.lexists(folder / name))
+
+
+def _vacant(project: Project, folder: Path, name: str, own: Path | None = None) -> Path:
+    if not name or len(name.encode(errors="replace")) > _LONGEST_NAME or _FORBIDDEN.search(name):
+        hint = "Use a short name of letters, digits and hyphens, such as maps.syn."
+        raise FacitError.of(Code.OPEN_OUTPUT, f'"{name}" cannot be a file\'s name.', hint=hint)
+    # Names that differ only in letter case are one file on Windows.
+    rival = paths.resolve(name, folder)
+    with file_errors(Code.OPEN_OUTPUT, "created", rival):
+        if os.path.lexists(rival) and not (own and rival.samefile(own)):
+            raise FacitError.of(Code.OPEN_OUTPUT, f'There is a file named "{rival.name}" already.')
+    return paths.confined(folder / name, project.folder)
