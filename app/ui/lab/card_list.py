@@ -76,10 +76,11 @@ class CardList(QWidget):
         self.view = QTreeView(rootIsDecorated=False, uniformRowHeights=True)
         self.view.setAccessibleName(self.tr("Sample cards"))
         self.view.setAllColumnsShowFocus(True)
+        self.view.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.view.setModel(self.model)
         self.view.selectionModel().currentRowChanged.connect(self._choose)
         letter = self.fontMetrics().horizontalAdvance("0")
-        for column, letters in enumerate((14, 12, 11, 6)):
+        for column, letters in enumerate((14, 11, 11, 2)):
             self.view.setColumnWidth(column, letters * letter)
         self._nothing = widgets.label(self.tr("No card of the sample is of this kind."), quiet=True)
         QVBoxLayout(self.view.viewport()).addWidget(self._nothing, 0, Qt.AlignmentFlag.AlignCenter)

@@ -28,7 +28,7 @@ class RuleTree(QTreeWidget):
         self.setUniformRowHeights(True)
         self.setIndentation(12)
         self.setExpandsOnDoubleClick(False)
-        self.setColumnWidth(0, 28 * self.fontMetrics().horizontalAdvance("0"))
+        self.setColumnWidth(0, 24 * self.fontMetrics().horizontalAdvance("0"))
         self.currentItemChanged.connect(self.light)
         self.itemActivated.connect(self._open)
 

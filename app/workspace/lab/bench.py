@@ -35,26 +35,38 @@ class Compiled:
 # In this process: the last two sound compilations of each thing, which are as a rule the saved
 # version and the edited one.
 _compiled: dict[str, list[Compiled]] = {}
+# And the last that had errors.
+_broken: dict[str, Compiled] = {}
+# A file that could not be read leaves nothing by which to tell that it can be now.
+_UNREAD = (Code.OPEN_CONTROL, Code.OPEN_RULES, Code.OPEN_CHARACTER_FILE, Code.LIMIT)
 
 
 def _remembered(key: str, unsaved: Unsaved, build: Callable[[Compilation], object]) -> Compiled:
     known = _compiled.setdefault(key, [])
     found = next((each for each in known if each.compilation.files.still_holds(unsaved)), None)
     if found is None:
+        if key in _broken and _broken[key].compilation.files.still_holds(unsaved):
+            return _broken[key]
         compilation = Compilation()
         try:
             found = Compiled(compilation, build(compilation))
         except FacitError as error:
-            return Compiled(compilation, errors=error.diagnostics)
+            broken = Compiled(compilation, errors=error.diagnostics)
+            if not any(each.code in _UNREAD for each in broken.errors):
+                _broken[key] = broken
+            return broken
     known[:] = [found, *(each for each in known if each is not found)][:2]
     return found
 
 
 def _stage(dependency: Dependency, plan: ProjectFile, unsaved: Unsaved) -> Compiled:
     def build(compilation: Compilation) -> object:
-        steps.check(dependency, plan)
         return steps.recipe_of(dependency, plan, unsaved).compile(compilation)
 
+    try:
+        steps.check(dependency, plan)
+    except FacitError as error:
+        return Compiled(Compilation(), errors=error.diagnostics)
     return _remembered(repr((plan.path, dependency)), unsaved, build)
 
 

@@ -140,7 +140,9 @@ def _row(card: Card, saved: Result | None, now: Result) -> Row:
 def _with_detail(report: Report, pair: _Pair, cards: Sequence[Card], request: Request) -> Report:
     by_id = {card.id.casefold(): card for card in cards}
     asked = by_id.get(request.chosen.casefold())
-    card = asked or by_id[min(report.rows, key=lambda row: row.change.value).id.casefold()]
+    dull = (Verdict.PASSED, Verdict.BLANK)
+    telling = min(report.rows, key=lambda row: (row.change.value, row.verdict in dull))
+    card = asked or by_id[telling.id.casefold()]
     saved, edited = pair.baseline(card), pair.edited
     detail = edited.preview.detail(edited.case(card), saved, request.trial if asked else None)
     found = comparison.differences(saved.values, edited.result(card).values) if saved else []

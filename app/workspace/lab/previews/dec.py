@@ -27,6 +27,7 @@ from app.workspace.lab.report import (
 
 # Stands between the values of a repeated field.
 _GAP = "\n\n"
+_GRAMMARS_KEPT = 16
 
 
 class _Draft(Grammar):
@@ -36,17 +37,39 @@ class _Draft(Grammar):
         return None
 
 
+@dataclass(frozen=True)
+class _Content:
+    """Equal for two compilations of a grammar that the edit did not touch."""
+
+    key: object
+    grammar: Grammar = field(compare=False)
+
+
+@lru_cache(maxsize=_GRAMMARS_KEPT)
+def _draft(content: _Content) -> Grammar:
+    grammar = content.grammar
+    return _Draft(grammar.name, grammar.outline, grammar.dictionaries, grammar.start)
+
+
 @lru_cache(maxsize=2)
-def _drafted(stage: Decomposer) -> Decomposer:
+def _drafted(stage: Decomposer, characters: frozenset[tuple[int, int]]) -> Decomposer:
+    """Building a matcher is most of a sample's cost, so untouched grammars keep theirs."""
+
     def draft(grammar: Grammar) -> Grammar:
-        return _Draft(grammar.name, grammar.outline, grammar.dictionaries, grammar.start)
+        rules = tuple((name, rule.source) for name, rule in grammar.outline.rules.items())
+        words = tuple((name, tuple(each.entries)) for name, each in grammar.dictionaries.items())
+        return _draft(_Content((grammar.name, grammar.start, rules, words, characters), grammar))
 
     choices = tuple((holds, draft(grammar)) for holds, grammar in stage.choices)
     return replace(stage, choices=choices, default=draft(stage.default))
 
 
+def _stage(case: Case) -> Decomposer:
+    return _drafted(cast(Decomposer, case.stage), frozenset(case.compilation.characters.items()))
+
+
 def _result(case: Case) -> Result:
-    stage = _drafted(cast(Decomposer, case.stage))
+    stage = _stage(case)
     card = replace(case, stage=stage).processed()
     is_tried = not card.is_blank and bool(case.card.values(stage.field))
     return result_of(is_tried, card.fields[len(case.card.fields) :], case.new_problems(card))
@@ -79,7 +102,7 @@ class _Findings:
 
 
 def _detail(case: Case, saved: Result | None, trial: Trial | None) -> Detail:
-    stage = _drafted(cast(Decomposer, case.stage))
+    stage = _stage(case)
     values = [] if case.card.is_blank else case.card.values(stage.field)
     findings = _Findings(_GAP.join(values))
     grammars = [stage.choose(value) for value in values]
