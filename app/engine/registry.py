@@ -5,6 +5,7 @@ from app.engine.diagnostics import UsageError, did_you_mean, either
 from app.engine.language import characters, settings
 from app.engine.language.compilation import Language
 from app.engine.make import projectfile
+from app.engine.marc import definitions
 from app.engine.program import Program
 from app.engine.programs import b2w, bdec, cmap, dec, fform, ssub, umarc, w2int
 
@@ -19,6 +20,7 @@ LANGUAGES: dict[str, Language[object]] = {
         settings.LANGUAGE,
         characters.LANGUAGE,
         projectfile.LANGUAGE,
+        definitions.LANGUAGE,
     )
 }
 
