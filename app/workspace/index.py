@@ -1,41 +1,59 @@
 """The viewer's index, work/index.db: every card's outcome, to be listed, filtered and searched."""
 
-import re
 import sqlite3
+import unicodedata
 from array import array
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
 import msgspec
+import regex
 
 from app.engine import batches, scratch
 from app.engine.card import Card, Weight
 from app.workspace import layout
 from app.workspace.outcome import Outcome, Status
 
-# What lists read is kept apart from the bulk, so that a filter scans little.
+# What lists read is kept apart from the bulk, so that a filter scans little. `details.words` is
+# what was given to `words`, where that is not the text itself: a deletion must repeat it exactly.
 _SCHEMA = """
 CREATE TABLE parts (name TEXT PRIMARY KEY, key TEXT);
 CREATE TABLE cards (
     number INTEGER PRIMARY KEY, part TEXT, line INTEGER, id TEXT, status TEXT, heading TEXT,
-    grammar TEXT, drawer TEXT, source TEXT, cause TEXT, fields TEXT
+    grammar TEXT, drawer TEXT, source TEXT, cause TEXT, fields TEXT, filing TEXT
 );
 CREATE INDEX cards_in_order ON cards (part, line);
 CREATE INDEX cards_by_id ON cards (id COLLATE NOCASE);
-CREATE TABLE details (number INTEGER PRIMARY KEY, text TEXT, card BLOB, marc BLOB);
+CREATE TABLE details (number INTEGER PRIMARY KEY, text TEXT, card BLOB, marc BLOB, words TEXT);
 CREATE TABLE tallies (part TEXT, facet TEXT, value TEXT, cards INTEGER);
 CREATE INDEX tallies_by_part ON tallies (part);
 CREATE VIRTUAL TABLE words USING fts5(
-    text, content='', columnsize=0, detail=none, tokenize='unicode61 remove_diacritics 2'
+    text, content='', columnsize=0, detail=none, tokenize='ascii'
 )
 """
 _HEADING_LENGTH = 120
+_FILING_LENGTH = 32
 _CARD = msgspec.msgpack.Decoder(Card)
+
+# Letters that Unicode does not take apart, as they are typed on a keyboard that lacks them.
+_PLAIN = dict(zip("øłđðħıŧŋĸſƶǥƀɨ", "olddhitnkszgbi", strict=True)) | {
+    "æ": "ae",
+    "œ": "oe",
+    "þ": "th",
+}
+_SPECIAL = regex.compile(rf"[\p{{M}}\xad\u02b9-\u02bf{''.join(_PLAIN)}]")
+_WORD = regex.compile(r"[\p{L}\p{N}]+")
+
+
+def plain_words(text: str) -> list[str]:
+    """The words of a text as a search compares them: in small letters, without accents."""
+    apart = unicodedata.normalize("NFKD", text).casefold()
+    return _WORD.findall(_SPECIAL.sub(lambda found: _PLAIN.get(found[0], ""), apart))
 
 
 class Facet(StrEnum):
@@ -66,9 +84,13 @@ class Entry(NamedTuple):
 
     row: Row
     fields: str
+    # What its heading is sorted by.
+    filing: str
     text: str
     card: bytes
     marc: bytes
+    # None where the text can be searched as it is.
+    words: str | None
 
     @classmethod
     def of(cls, outcome: Outcome) -> Self:
@@ -81,7 +103,10 @@ class Entry(NamedTuple):
         )
         names = " ".join(dict.fromkeys([name for name, _ in card.fields]))
         bare = msgspec.structs.replace(card, text="", original=None)
-        return cls(row, f" {names} ", text, msgspec.msgpack.encode(bare), outcome.marc)
+        words = None if text.isascii() else " ".join(plain_words(text))
+        filing = " ".join(plain_words(heading[:_FILING_LENGTH]))
+        packed = msgspec.msgpack.encode(bare)
+        return cls(row, f" {names} ", filing, text, packed, outcome.marc, words)
 
 
 @dataclass(frozen=True, slots=True)
@@ -98,6 +123,40 @@ class Query:
     # A field of `Row`, or "" for the order of the sources.
     sort: str = ""
     descending: bool = False
+    # Of a card's weightiest problem, as `Facet.CAUSE` counts them.
+    cause: str = ""
+
+    def widened(self) -> Self:
+        """All cards, in the same order."""
+        return type(self)(sort=self.sort, descending=self.descending)
+
+
+@dataclass(frozen=True, slots=True)
+class Listing:
+    """The cards that fitted a query. It still knows them after a build has renumbered them."""
+
+    numbers: "array[int]" = field(default_factory=lambda: array("q"))
+    # The hashes of their IDs, since a million IDs would take eight times the memory.
+    _keys: "array[int]" = field(default_factory=lambda: array("q"))
+
+    def holds(self, row: int, card_id: str) -> bool:
+        return self._keys[row] == hash(card_id)
+
+    def row_of(self, card_id: str) -> int | None:
+        try:
+            return self._keys.index(hash(card_id))
+        except ValueError:
+            return None
+
+    def rows_of(self, earlier: "Listing", rows: Sequence[range]) -> list[range]:
+        """Where the cards stand now that had these rows in an earlier listing."""
+        keys = {earlier._keys[row] for run in rows for row in run}
+        runs: list[range] = []
+        for row, key in enumerate(self._keys if keys else ()):
+            if key in keys:
+                start = runs.pop().start if runs and runs[-1].stop == row else row
+                runs.append(range(start, row + 1))
+        return runs
 
 
 class Index:
@@ -115,6 +174,10 @@ class Index:
 
     def close(self) -> None:
         self._db.close()
+
+    def interrupt(self) -> None:
+        """From another thread: the query that is running ends with an error."""
+        self._db.interrupt()
 
     def _rows(self, query: str, values: Sequence[object] = ()) -> Iterator[Any]:
         with scratch.database_errors(self._path):
@@ -139,16 +202,16 @@ class Index:
             first = db.execute("SELECT coalesce(max(number), 0) + 1 FROM cards").fetchone()[0]
             numbered = list(enumerate(entries, first))
             db.executemany(
-                "INSERT INTO cards VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                [(n, part, n - first, *entry.row, entry.fields) for n, entry in numbered],
+                "INSERT INTO cards VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                [(n, part, n - first, *e.row, e.fields, e.filing) for n, e in numbered],
             )
             db.executemany(
-                "INSERT INTO details VALUES (?, ?, ?, ?)",
-                [(n, entry.text, entry.card, entry.marc) for n, entry in numbered],
+                "INSERT INTO details VALUES (?, ?, ?, ?, ?)",
+                [(n, entry.text, entry.card, entry.marc, entry.words) for n, entry in numbered],
             )
             db.executemany(
                 "INSERT INTO words (rowid, text) VALUES (?, ?)",
-                [(n, entry.text) for n, entry in numbered],
+                [(n, e.text if e.words is None else e.words) for n, e in numbered],
             )
             tallies = [(part, *value, cards) for value, cards in _tally(entries).items()]
             db.executemany("INSERT INTO tallies VALUES (?, ?, ?, ?)", tallies)
@@ -164,12 +227,23 @@ class Index:
 
     def find(self, query: Query) -> "array[int]":
         """The numbers of the cards that fit, in order."""
+        return array("q", (number for (number,) in self._fitting("number", query)))
+
+    def listing(self, query: Query) -> Listing:
+        numbers, keys = array("q"), array("q")
+        for number, card_id in self._fitting("number, id", query):
+            numbers.append(number)
+            keys.append(hash(card_id))
+        return Listing(numbers, keys)
+
+    def _fitting(self, columns: str, query: Query) -> Iterator[Any]:
         where, values = _conditions(query)
         direction = " DESC" if query.descending else ""
         order = [f"{query.sort} COLLATE NOCASE"] if query.sort in Row._fields else []
+        if query.sort == "heading":
+            order.insert(0, "filing")
         keys = ", ".join(key + direction for key in (*order, "part", "line"))
-        rows = self._rows(f"SELECT number FROM cards WHERE {where} ORDER BY {keys}", values)
-        return array("q", (number for (number,) in rows))
+        return self._rows(f"SELECT {columns} FROM cards WHERE {where} ORDER BY {keys}", values)
 
     def number_of(self, card_id: str) -> int | None:
         query = "SELECT number FROM cards WHERE id = ?1 COLLATE NOCASE ORDER BY id <> ?1"
@@ -206,8 +280,8 @@ class Index:
 
 def _drop(db: sqlite3.Connection, part: str) -> None:
     mine = "number IN (SELECT number FROM cards WHERE part = ?)"
-    unindex = "INSERT INTO words (words, rowid, text) SELECT 'delete', number, text FROM details"
-    db.execute(f"{unindex} WHERE {mine}", [part])
+    unindex = "INSERT INTO words (words, rowid, text) SELECT 'delete', number"
+    db.execute(f"{unindex}, coalesce(details.words, text) FROM details WHERE {mine}", [part])
     db.execute(f"DELETE FROM details WHERE {mine}", [part])
     db.execute("DELETE FROM cards WHERE part = ?", [part])
     db.execute("DELETE FROM tallies WHERE part = ?", [part])
@@ -226,11 +300,12 @@ def _tally(entries: Sequence[Entry]) -> Counter[tuple[str, str]]:
 
 def _conditions(query: Query) -> tuple[str, list[object]]:
     # Quoted, a word is only ever a word, and never FTS syntax.
-    words = " ".join(f'"{word}"*' for word in re.findall(r"[^\W_]+", query.words))
+    words = " ".join(f'"{word}"*' for word in plain_words(query.words))
     conditions = {
         "status = ?": query.status,
         "grammar = ?": query.grammar,
         "drawer = ?": query.drawer,
+        "cause = ?": query.cause,
         "instr(lower(fields), lower(' ' || ? || ' '))": query.with_field,
         "NOT instr(lower(fields), lower(' ' || ? || ' '))": query.without_field,
         "number IN (SELECT rowid FROM words WHERE words MATCH ?)": words,
