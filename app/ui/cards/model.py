@@ -1,19 +1,18 @@
 """The rows of the card list, read from the index a page at a time."""
 
-from collections.abc import Sequence
-
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
 
 from app.ui import widgets
 from app.ui.cards import statuses
-from app.workspace.index import Index, Row
+from app.workspace.index import Index, Listing, Row
 from app.workspace.outcome import Status
 
 AnyIndex = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 
-COLUMNS = ("status", "id", "heading", "cause", "grammar", "source")
-_ROOT = QModelIndex()
+COLUMNS = ("status", "id", "heading", "cause", "grammar", "drawer", "source")
+ROOT = QModelIndex()
+_ROLES = frozenset({Role.DisplayRole, Role.DecorationRole, Role.ToolTipRole})
 _PAGE, _PAGES_KEPT = 200, 20
 
 
@@ -21,32 +20,33 @@ class CardModel(QAbstractTableModel):
     def __init__(self, index: Index, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self._index = index
-        self.numbers: Sequence[int] = ()
+        self.listing = Listing()
         self._pages: dict[int, dict[int, Row]] = {}
 
-    def show(self, numbers: Sequence[int]) -> None:
+    def show(self, listing: Listing) -> None:
         self.beginResetModel()
-        self.numbers = numbers
+        self.listing = listing
         self._pages.clear()
         self.endResetModel()
 
     def card_at(self, row: int) -> Row | None:
         """None for a card that a build has replaced since the list was made."""
-        page = row // _PAGE
+        page, numbers = row // _PAGE, self.listing.numbers
         if page not in self._pages:
             if len(self._pages) >= _PAGES_KEPT:
                 self._pages.clear()
-            self._pages[page] = self._index.rows(self.numbers[page * _PAGE : (page + 1) * _PAGE])
-        return self._pages[page].get(self.numbers[row])
+            self._pages[page] = self._index.rows(numbers[page * _PAGE : (page + 1) * _PAGE])
+        card = self._pages[page].get(numbers[row])
+        return card if card and self.listing.holds(row, card.id) else None
 
-    def rowCount(self, parent: AnyIndex = _ROOT) -> int:
-        return 0 if parent.isValid() else len(self.numbers)
+    def rowCount(self, parent: AnyIndex = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.listing.numbers)
 
-    def columnCount(self, parent: AnyIndex = _ROOT) -> int:
+    def columnCount(self, parent: AnyIndex = ROOT) -> int:
         return 0 if parent.isValid() else len(COLUMNS)
 
     def data(self, index: AnyIndex, role: int = Role.DisplayRole) -> object:
-        if role not in (Role.DisplayRole, Role.DecorationRole, Role.ToolTipRole):
+        if role not in _ROLES:
             return None
         card = self.card_at(index.row()) if index.isValid() else None
         if card is None:
@@ -68,5 +68,6 @@ class CardModel(QAbstractTableModel):
             self.tr("Card"),
             self.tr("Problem"),
             self.tr("Grammar"),
+            self.tr("Drawer"),
             self.tr("Source"),
         )[section]

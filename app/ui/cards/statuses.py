@@ -2,8 +2,8 @@
 
 from functools import cache
 
-from PySide6.QtCore import QCoreApplication
-from PySide6.QtGui import QIcon
+from PySide6.QtCore import QCoreApplication, Qt
+from PySide6.QtGui import QIcon, QPainter
 
 from app.ui import theme
 from app.ui.theme import Tone
@@ -36,4 +36,13 @@ def icon(status: Status) -> QIcon:
 
 @cache
 def _icon(status: Status, dark: bool) -> QIcon:
-    return theme.icon(*_LOOKS[status])
+    coloured, made = theme.icon(*_LOOKS[status]), QIcon()
+    for size in (16, 20, 32, 48):
+        picture = coloured.pixmap(size, size)
+        made.addPixmap(picture)
+        # On a selected row the shape is white, as the row's text is.
+        with QPainter(picture) as painter:
+            painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_SourceIn)
+            painter.fillRect(picture.rect(), Qt.GlobalColor.white)
+        made.addPixmap(picture, QIcon.Mode.Selected)
+    return made

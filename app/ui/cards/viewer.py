@@ -1,50 +1,251 @@
-"""One card: its text, its fields and its record, side by side."""
+"""One card: its text, its fields and its record, side by side and linked."""
 
-from PySide6.QtWidgets import QPlainTextEdit, QSplitter, QVBoxLayout, QWidget
+from collections.abc import Sequence
+from functools import partial
 
-from app.engine.marc.record import ControlField, Record
-from app.ui import theme, widgets
+from PySide6.QtCore import QEvent, Qt, QTimer, Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import (
+    QComboBox,
+    QHBoxLayout,
+    QLabel,
+    QSizePolicy,
+    QSplitter,
+    QVBoxLayout,
+    QWidget,
+)
+
+from app.engine.card import Problem
+from app.engine.codes import Code
+from app.engine.diagnostics import Diagnostic
+from app.engine.marc.definitions import Definitions
+from app.engine.marc.record import RecordError
+from app.ui import widgets
 from app.ui.cards import statuses
-from app.workspace.outcome import Outcome
+from app.ui.cards.panes import FieldsPane, RecordPane, TextPane
+from app.ui.cards.problems import ProblemList
+from app.ui.session import Session
+from app.workspace import provenance
+from app.workspace.outcome import Outcome, Status
+from app.workspace.provenance import Counterparts, Links, Place, Provenance, State
+
+# In milliseconds. A card that is only passed on the way to another is not traced.
+_PAUSE = 60
 
 
 class CardViewer(QWidget):
-    def __init__(self) -> None:
+    # With the `Counterparts` that are lit, for any other view of the card.
+    lit = Signal(object)
+
+    def __init__(self, session: Session) -> None:
         super().__init__()
-        self.title = widgets.heading(scale=1.1)
-        self.problems = widgets.label(wrap=True)
-        self.text, self.fields, self.record = (QPlainTextEdit(readOnly=True) for _ in range(3))
-        panes = QSplitter()
-        titles = self.tr("Card text"), self.tr("Fields"), self.tr("UNIMARC")
-        for title, pane in zip(titles, (self.text, self.fields, self.record), strict=True):
-            pane.setFont(theme.fixed_font())
-            panes.addWidget(widgets.titled(title, pane))
+        self._session = session
+        self._lane = session.new_lane()
+        self.outcome: Outcome | None = None
+        self.provenance: Provenance | None = None
+        self._links = Links()
+        self._has_names = False
+        self._names_fault = ""
+        # The dependency after which cards are shown, or "" for the stored result.
+        self._stage = ""
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE)
+        self._pause.timeout.connect(self._ask)
+        self.text, self.fields, self.record = TextPane(), FieldsPane(), RecordPane()
+        self.problems = ProblemList()
+        self.note = widgets.label(quiet=True, wrap=True)
         column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.addWidget(self.title)
+        column.setContentsMargins(0, 4, 0, 0)
+        column.addLayout(self._head())
         column.addWidget(self.problems)
-        column.addWidget(panes, 1)
+        column.addWidget(self._panes(), 1)
+        column.addWidget(self.note)
+        self.text.pointed.connect(self._point_in_text)
+        self.fields.line_pointed.connect(self._point_in_fields)
+        self.record.pointed.connect(self._point_in_record)
+        self.problems.opened.connect(self._open)
+        session.files_changed.connect(self._start_afresh)
+        session.chain_changed.connect(self._start_afresh)
+        session.cards_changed.connect(self._start_afresh)
+        self.show_card(None)
+
+    def _head(self) -> QHBoxLayout:
+        self._icon, self.title = QLabel(), widgets.heading(scale=1.1)
+        self._origin = widgets.label(quiet=True)
+        self._origin.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.stages = QComboBox()
+        self.stages.setAccessibleName(self.tr("Stage after which the card is shown"))
+        self.stages.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.stages.addItem(self.tr("The result"), "")
+        self.stages.activated.connect(self._choose_stage)
+        caption = widgets.label(self.tr("Show:"))
+        row = QHBoxLayout()
+        for part in (self._icon, self.title, self._origin, caption, self.stages):
+            row.addWidget(part, int(part is self._origin))
+        return row
+
+    def _panes(self) -> QSplitter:
+        panes = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
+        panes.addWidget(widgets.titled(self.tr("Card text"), self.text))
+        panes.addWidget(widgets.titled(self.tr("Fields"), self.fields))
+        panes.addWidget(widgets.titled(self.tr("UNIMARC"), self.record))
+        panes.setSizes([4300, 2900, 4800])
+        return panes
 
     def show_card(self, outcome: Outcome | None) -> None:
+        self.outcome = outcome
+        self._show_head()
+        self._retrace()
+
+    def _start_afresh(self) -> None:
+        self._has_names = False
+        self._retrace()
+
+    def _retrace(self) -> None:
+        self.provenance = None
+        self._lane.forget()
+        self._show_state()
+        self._say("")
+        self._pause.start()
+
+    def _show_head(self) -> None:
+        outcome = self.outcome
+        self.stages.setEnabled(outcome is not None)
         if outcome is None:
-            for part in (self.title, self.problems, self.text, self.fields, self.record):
+            for part in (self._icon, self.title, self._origin):
                 part.clear()
             return
         card = outcome.card
+        self._icon.setPixmap(statuses.icon(outcome.status).pixmap(20, 20))
         self.title.setText(f"{card.id}  ·  {statuses.title(outcome.status)}")
-        self.problems.setText("\n".join(problem.message for problem in card.problems))
-        self.problems.setVisible(bool(card.problems))
-        self.text.setPlainText(card.raw_text)
-        self.fields.setPlainText("\n".join(f"{name}: {value}" for name, value in card.fields))
-        self.record.setPlainText("\n\n".join(map(_tagged, outcome.records)))
+        self._origin.setText("  " + "  ·  ".join(filter(None, [card.source, card.grammar])))
 
+    def _say(self, text: str) -> None:
+        self.note.setText(" ".join(filter(None, [text, self._names_fault])))
+        self.note.setVisible(bool(self.note.text()))
 
-def _tagged(record: Record) -> str:
-    lines = [f"LDR {record.leader}"]
-    for field in record.fields:
-        if isinstance(field, ControlField):
-            lines.append(f"{field.tag} {field.data}")
+    def _ask(self) -> None:
+        if self.outcome is None or self.provenance or not self.isVisible():
+            return
+        project = self._session.project
+        if self._has_names:
+            work = partial(provenance.follow, project, self.outcome)
+            self._lane.ask(work, self._traced, self._not_traced)
         else:
-            subfields = " ".join(f"${code} {value}" for code, value in field.subfields)
-            lines.append(f"{field.tag} {field.indicators.replace(' ', '#')} {subfields}")
-    return "\n".join(lines)
+            names = partial(provenance.field_definitions, project)
+            self._lane.ask(names, self._named, self._not_named)
+
+    def _named(self, definitions: Definitions, fault: str = "") -> None:
+        self._has_names, self._names_fault = True, fault
+        self.record.set_definitions(definitions)
+        self._ask()
+
+    def _not_named(self, found: Sequence[Diagnostic]) -> None:
+        self._named({}, self.tr("The fields' names could not be read: {0}").format(found[0]))
+
+    def _not_traced(self, found: Sequence[Diagnostic]) -> None:
+        self._offer([])
+        self._say(self.tr("The panes cannot be linked until this is mended: {0}").format(found[0]))
+
+    def _traced(self, found: Provenance) -> None:
+        self.provenance = found
+        self._offer(found.states)
+        if self._stage:
+            self._show_state()
+        else:
+            self._links = found.links
+        changed = self.tr(
+            "The project's files now give another result than the stored one, so what differs is "
+            "not linked. The stages show the files as they are now."
+        )
+        self._say("" if found.agrees else changed)
+
+    def _offer(self, states: Sequence[State]) -> None:
+        while self.stages.count() > 1:
+            self.stages.removeItem(1)
+        for state in states:
+            title = self.tr("After {0} ({1})") if state.control_file else self.tr("After {0}")
+            self.stages.addItem(
+                title.format(state.command, state.control_file), state.dependency_id
+            )
+        self.stages.setCurrentIndex(max(self.stages.findData(self._stage), 0))
+        self._stage = self.stages.currentData()
+
+    def _choose_stage(self) -> None:
+        self._stage = self.stages.currentData()
+        self._show_state()
+
+    def _show_state(self) -> None:
+        outcome, found = self.outcome, self.provenance
+        states = found.states if found else ()
+        state = next((one for one in states if one.dependency_id == self._stage), None)
+        self.lit.emit(Counterparts())
+        self._links = Links()
+        if outcome is None:
+            self.problems.show_problems([])
+            self.text.show_text("")
+            self.fields.show_fields([], self.tr("Choose a card in the list."))
+            self.record.show_records([])
+            return
+        card = state.card if state else outcome.card
+        self.problems.show_problems(card.problems)
+        self.text.show_text(card.text if state else card.raw_text)
+        no_fields = self.tr("No fields at this stage.") if state else self.tr("No field was found.")
+        self.fields.show_fields(card.fields, no_fields)
+        if state is None:
+            self._show_records(outcome, self._why_no_record(outcome))
+        elif state.marc is None:
+            self.record.show_output(state.output or "", self.tr("No record at this stage."))
+        else:
+            made = Outcome(card, outcome.status, state.marc)
+            self._show_records(made, self.tr("This stage made no record."))
+        if found:
+            self._links = state.links if state else found.links
+
+    def _show_records(self, outcome: Outcome, notice: str) -> None:
+        try:
+            self.record.show_records(outcome.records, notice)
+        except RecordError as error:
+            self.record.show_records([], self.tr("The record cannot be read. {0}").format(error))
+
+    def _why_no_record(self, outcome: Outcome) -> str:
+        if outcome.status is Status.BLANK:
+            return self.tr("A blank card has no record.")
+        if outcome.status is Status.FAILED:
+            return self.tr("This card failed, so it has no record. The reason stands above.")
+        for problem in outcome.card.problems:
+            if problem.code == Code.SET_ASIDE:
+                text = self.tr("This card was set aside, so it has no record.\n\n{0}")
+                return text.format(problem.message)
+        return self.tr("The chain has no stage that makes records.")
+
+    def _point_in_text(self, offset: int) -> None:
+        self._light(self._links.of_character(offset), self.text)
+
+    def _point_in_fields(self, index: int) -> None:
+        self._light(self._links.of_field(index), self.fields)
+
+    def _point_in_record(self, place: Place | None) -> None:
+        self._light(self._links.of_place(place) if place else Counterparts(), self.record)
+
+    def _light(self, found: Counterparts, source: QWidget) -> None:
+        # The pane that is pointed at must not scroll away under the mouse.
+        self.text.light(found.ranges, reveal=source is not self.text)
+        self.fields.light_lines(found.fields, reveal=source is not self.fields)
+        self.record.light(found.places, reveal=source is not self.record)
+        self.lit.emit(found)
+
+    def _open(self, problem: Problem) -> None:
+        if path := provenance.file_of(self._session.project, problem):
+            self._session.file_wanted.emit(str(path), max(problem.line, 1), 1)
+        else:
+            gone = self.tr('The project\'s config folder has no file "{0}".')
+            self._session.told.emit(gone.format(problem.file))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._pause.start()
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange:
+            self._show_head()

@@ -1,0 +1,90 @@
+"""A card's problems, each with a way to the rule that raised it."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QScrollArea, QToolButton, QWidget
+
+from app.engine.card import Problem, Weight
+from app.ui import theme, widgets
+from app.ui.theme import Tone
+
+_LOOKS = {
+    Weight.FAILURE: ("close-octagon", Tone.BAD),
+    Weight.DOUBT: ("alert", Tone.DOUBT),
+    Weight.NOTE: ("information-outline", Tone.QUIET),
+}
+_LINES_IN_VIEW = 4
+_MOST_SHOWN = 50
+
+
+class ProblemList(QScrollArea):
+    # With the problem whose file is to be opened.
+    opened = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._icons: list[tuple[QLabel, Weight]] = []
+        self.setWidgetResizable(True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setAccessibleName(self.tr("This card's problems"))
+        self.hide()
+
+    def show_problems(self, problems: Sequence[Problem]) -> None:
+        """The weightiest come first."""
+        content = QWidget()
+        grid = QGridLayout(content)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setVerticalSpacing(0)
+        grid.setColumnStretch(1, 1)
+        self._icons = []
+        ordered = sorted(problems, key=lambda problem: list(_LOOKS).index(problem.weight))
+        for row, problem in enumerate(ordered[:_MOST_SHOWN]):
+            icon, message = QLabel(), widgets.label(problem.message, wrap=True)
+            message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+            message.setToolTip(widgets.tooltip(problem.code))
+            self._icons.append((icon, problem.weight))
+            grid.addWidget(icon, row, 0)
+            grid.addWidget(message, row, 1)
+            if problem.file:
+                grid.addWidget(self._link(problem), row, 2, Qt.AlignmentFlag.AlignRight)
+        if more := len(ordered[_MOST_SHOWN:]):
+            rest = widgets.label(self.tr("And {0} more.").format(more), quiet=True)
+            grid.addWidget(rest, _MOST_SHOWN, 1)
+        self._colour_icons()
+        self.setWidget(content)
+        self.setVisible(bool(problems))
+        self.setAccessibleDescription(" ".join(p.message for p in ordered[:_MOST_SHOWN]))
+        self._fit()
+
+    def _link(self, problem: Problem) -> QToolButton:
+        place = self.tr("{0}, line {1}") if problem.line else "{0}"
+        link = QToolButton(autoRaise=True)
+        link.setText(widgets.caption(place.format(problem.file, problem.line)))
+        link.setIcon(theme.icon("file-edit-outline"))
+        link.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        link.setToolTip(self.tr("Open the file at this place"))
+        link.clicked.connect(lambda: self.opened.emit(problem))
+        return link
+
+    def _colour_icons(self) -> None:
+        for icon, weight in self._icons:
+            icon.setPixmap(theme.icon(*_LOOKS[weight]).pixmap(16, 16))
+
+    def _fit(self) -> None:
+        if content := self.widget():
+            needed = content.heightForWidth(self.width())
+            self.setFixedHeight(
+                max(0, min(needed, _LINES_IN_VIEW * (self.fontMetrics().height() + 6)))
+            )
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange:
+            self._colour_icons()
