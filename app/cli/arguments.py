@@ -46,6 +46,11 @@ def parser() -> ArgumentParser:
 
     command("templates", "projects:list_templates", "List the templates.", project=False)
 
+    summary = "Make a project from a project.mak of the old shell."
+    sub = command("import", "projects:import_project", summary, project=False)
+    sub.add_argument("file", type=Path, metavar="OLD.MAK")
+    sub.add_argument("project", type=Path, metavar="PROJECT", help="the new project's folder")
+
     sub = command("add", "projects:add", "Copy files or folders of cards into a project.")
     sub.add_argument("paths", type=Path, nargs="+", metavar="PATH")
     sub.add_argument("--encoding", default="", help="of text that is not Unicode; else guessed")
@@ -56,7 +61,11 @@ def parser() -> ArgumentParser:
     )
     sub.add_argument("--remove", metavar="DRAWER", help="take a drawer out of the project")
 
-    _build_options(command("run", "projects:run", "Execute: rebuild what is out of date."))
+    sub = command("run", "projects:run", "Execute: rebuild what is out of date.")
+    _build_options(sub)
+    sub.add_argument(
+        "--upto", default="", metavar="STAGE", help="stop after this stage: a program or a number"
+    )
 
     command("cards", "projects:cards", "Print each card as a line of JSON.")
 

@@ -10,7 +10,7 @@ import msgspec
 from app.cli.terminal import Terminal
 from app.engine.diagnostics import Span
 from app.engine.events import count
-from app.workspace import checking, creation, drawers, execution, layout, templates
+from app.workspace import checking, creation, drawers, execution, layout, old_project, templates
 from app.workspace import export as exporting
 from app.workspace.index import Index
 from app.workspace.project import Project
@@ -27,8 +27,19 @@ def new(args: Namespace, terminal: Terminal) -> int:
 
 
 def list_templates(args: Namespace, terminal: Terminal) -> int:
-    for name in templates.names():
-        print(f"{name:<16}{templates.find(name).title}")
+    usable, faults = templates.available()
+    for template in usable:
+        print(f"{template.name:<15} {template.title}")
+    for fault in faults:
+        terminal.say(fault)
+    return 0
+
+
+def import_project(args: Namespace, terminal: Terminal) -> int:
+    imported = old_project.import_project(args.file, args.project, listen=terminal)
+    for note in imported.notes:
+        terminal.say(note)
+    terminal.say(f"Made {imported.project.folder} from {args.file}.")
     return 0
 
 
@@ -54,7 +65,9 @@ def manage_drawers(args: Namespace, terminal: Terminal) -> int:
 
 def run(args: Namespace, terminal: Terminal) -> int:
     project = Project.open(args.project)
-    summary = execution.execute(project, jobs=args.jobs, force=args.force, listen=terminal)
+    summary = execution.execute(
+        project, jobs=args.jobs, force=args.force, upto=args.upto, listen=terminal
+    )
     terminal.say(summary)
     for cause, cards in islice(summary.causes.items(), _CAUSES_SHOWN):
         terminal.say(f"{cards:>9,}  {cause}")

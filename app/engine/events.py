@@ -31,12 +31,17 @@ class StageDone:
     # In the files that were made.
     cards: int
     seconds: float
+    # Among those cards, by this stage.
+    failed: int = 0
+    doubted: int = 0
 
     def __str__(self) -> str:
         if not self.files_made:
             return f"{self.command}: up to date"
         work = count(self.cards, "card") if self.cards else count(self.files_made, "file")
-        return f"{self.command}: {work} in {self.seconds:.1f} s"
+        troubles = {"failed": self.failed, "doubted": self.doubted}
+        rest = "".join(f", {cards:,} {how}" for how, cards in troubles.items() if cards)
+        return f"{self.command}: {work} in {self.seconds:.1f} s{rest}"
 
 
 Event = Progress | Printed | StageDone | Diagnostic

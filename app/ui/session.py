@@ -114,10 +114,10 @@ class Session(QObject):
         job.start()
         return True
 
-    def execute(self, *, force: bool = False) -> None:
+    def execute(self, *, force: bool = False, upto: str = "") -> None:
         if not self.save_all():
             return
-        work = partial(execution.execute, self.project, force=force)
+        work = partial(execution.execute, self.project, force=force, upto=upto)
         title = self.tr("Execute")
         self.start(title, work, failed=self.build_failed.emit, ended=self.cards_changed.emit)
 

@@ -1,5 +1,6 @@
 """Execute: rebuild what is stale."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,9 +12,10 @@ from app.engine.events import Listener, StageDone, count, ignore
 from app.engine.language.compilation import Compilation
 from app.engine.make import projectfile, steps
 from app.engine.make.build import Build, Options
+from app.engine.make.dependency import Dependency
 from app.engine.make.projectfile import ProjectFile
 from app.engine.make.targets import Targets
-from app.workspace import chain, drawers, indexing, layout
+from app.workspace import chain, chain_checks, drawers, indexing, layout
 from app.workspace.index import Facet, Index
 from app.workspace.outcome import Status
 from app.workspace.project import Project
@@ -26,8 +28,15 @@ class Summary:
     statuses: dict[str, int]
     # The number of cards for each cause of a problem, the commonest first.
     causes: dict[str, int]
+    # Whether it stopped short of the stage that the card list is made from.
+    is_partial: bool = False
 
     def __str__(self) -> str:
+        if self.is_partial:
+            return (
+                f"Executed up to {self.stages[-1].command}. "
+                "The card list and the records are as the last full Execute left them."
+            )
         shares = [
             f"{self.statuses[status]:,} {status}" for status in Status if status in self.statuses
         ]
@@ -36,14 +45,21 @@ class Summary:
 
 
 def execute(
-    project: Project, *, jobs: int | None = None, force: bool = False, listen: Listener = ignore
+    project: Project,
+    *,
+    jobs: int | None = None,
+    force: bool = False,
+    upto: str = "",
+    listen: Listener = ignore,
 ) -> Summary:
+    """With `upto`, a stage's number or program, only that stage and those that it needs are run."""
     with project.lock():
         plan = project.project_file()
+        only = chain.up_to(plan.dependencies, upto) if upto else None
         text = projectfile.render(project.title, plan).encode()
         if not plan.path.is_file() or plan.path.read_bytes() != text:
             atomic.replace(plan.path, text)
-        return _make(plan, _options(project, force=force), jobs, listen)
+        return _make(plan, _options(project, force=force), jobs, listen, only)
 
 
 def fmake(
@@ -70,8 +86,16 @@ def _options(project: Project, *, force: bool, trusted: bool = False) -> Options
     return Options(force, trusted, Register(project), encodings, managed=True)
 
 
-def _make(plan: ProjectFile, options: Options, jobs: int | None, listen: Listener) -> Summary:
-    ready = steps.prepare(plan, listen, trusted=options.trusted)
+def _make(
+    plan: ProjectFile,
+    options: Options,
+    jobs: int | None,
+    listen: Listener,
+    only: Sequence[Dependency] | None = None,
+) -> Summary:
+    ready = steps.prepare(plan, listen, trusted=options.trusted, only=only)
+    for step in ready if options.managed else ():
+        chain_checks.guard_own_files(step.dependency, plan)
     steps.writable(plan, layout.WORK, options.trusted)
     with (
         file_errors(Code.IO, "built", plan.folder),
@@ -84,6 +108,9 @@ def _make(plan: ProjectFile, options: Options, jobs: int | None, listen: Listene
         if not options.managed:
             return Summary(done, {}, {})
         followed = chain.main_line(plan.dependencies)
+        if only and any(stage not in only for stage in followed):
+            # New fields beside old records would mislead, so the list stays wholly as it was.
+            return Summary(done, {}, {}, is_partial=True)
         with Index(plan.folder) as index:
             indexing.update(index, build, [step for step in ready if step.dependency in followed])
             return Summary(done, index.counts(Facet.STATUS), index.counts(Facet.CAUSE))

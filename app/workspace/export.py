@@ -11,7 +11,7 @@ from app.engine.diagnostics import Diagnostic, FacitError, Severity, UsageError,
 from app.engine.events import Listener, Progress, count, ignore
 from app.engine.marc import formats
 from app.engine.marc.formats import Format
-from app.workspace import layout
+from app.workspace import layout, survey
 from app.workspace.index import Facet, Index
 from app.workspace.outcome import Outcome, Status, split_records
 from app.workspace.project import Project
@@ -55,7 +55,7 @@ def choose_format(path: Path, name: str = "") -> Format:
 def export(
     project: Project, path: Path, format_name: str = "", listen: Listener = ignore
 ) -> Exported:
-    """The records of the last Execute."""
+    """The records of the last Execute, with a warning if another would change them."""
     chosen = choose_format(path, format_name)
     _refuse_own_files(project, path)
     result = Exported(path)
@@ -68,6 +68,10 @@ def export(
         if not total:
             message = "There are no records yet."
             raise FacitError.of(Code.PROJECT, message, project.folder, "Add cards, and execute.")
+        if not survey.is_up_to_date(project):
+            message = "The project has changed since these records were made."
+            hint = "Execute, and export again, to get records that are up to date."
+            listen(Diagnostic(Code.PROJECT, message, hint=hint, severity=Severity.WARNING))
         outcomes = _with_records(index.outcomes(), total, result, listen)
         with atomic.Draft(path) as draft, draft.write_errors():
             if chosen.name == "iso2709":

@@ -10,7 +10,8 @@ from app.engine.crew import Task
 from app.engine.diagnostics import Diagnostic, Severity, file_errors
 from app.engine.events import Progress, count
 from app.engine.make import units
-from app.engine.make.build import PART_MARK, Build
+from app.engine.make.build import Build
+from app.engine.make.staleness import PART_MARK
 from app.engine.make.steps import Step
 from app.engine.make.targets import Targets
 from app.engine.program import Kind
@@ -22,16 +23,33 @@ from app.workspace.outcome import Sequel, conclude
 TITLE = "Indexing"
 
 
-def update(index: Index, build: Build, line: Sequence[Step]) -> None:
-    """`line` holds the stages that the viewer follows, all of them up to date."""
-    kinds = [chain.writes(step.dependency) for step in line]
-    last = max((at for at, kind in enumerate(kinds) if kind is Kind.CARDS), default=None)
-    tail = [] if last is None else line[last:]
+def is_current(targets: Targets, line: Sequence[Step]) -> bool:
+    """Whether the index holds what the stage files hold."""
+    keys = _keys(targets, _tail(line))
+    if not (targets.folder / layout.INDEX).is_file():
+        return not keys
+    with Index(targets.folder) as index:
+        return index.parts() == keys
+
+
+def _tail(line: Sequence[Step]) -> Sequence[Step]:
+    """The last stage that writes cards, and those after it."""
+    places = [at for at, step in enumerate(line) if chain.writes(step.dependency) is Kind.CARDS]
+    return line[places[-1] :] if places else []
+
+
+def _keys(targets: Targets, tail: Sequence[Step]) -> dict[str, str]:
     files = units.files_in(tail[0].target, tail[0].dependency.target.extension) if tail else []
-    keys = {
-        file.name: digest_of(*(build.targets.version(step.target_of(file.name)) for step in tail))
+    return {
+        file.name: digest_of(*(targets.version(step.target_of(file.name)) for step in tail))
         for file in files
     }
+
+
+def update(index: Index, build: Build, line: Sequence[Step]) -> None:
+    """`line` holds the stages that the viewer follows, all of them up to date."""
+    tail = _tail(line)
+    keys = _keys(build.targets, tail)
     known = {} if build.options.force else index.parts()
     for part in index.parts().keys() - keys.keys():
         index.drop(part)
@@ -45,8 +63,12 @@ def update(index: Index, build: Build, line: Sequence[Step]) -> None:
             hint = "In an edited file, a record is known by the card's ID in field 001."
             file = str(tail[-1].target_of(part))
             build.listen(Diagnostic(Code.NO_RECORD, message, file, None, hint, Severity.WARNING))
-    if kinds and kinds[-1] is Kind.RECORDS:
+    records = build.targets.folder / layout.RECORDS
+    if line and chain.writes(line[-1].dependency) is Kind.RECORDS:
         _join_records(index, build, digest_of(*keys, *keys.values()))
+    elif build.targets.made(records) and records.is_file():
+        # They are from a chain that is no more, and would pass for this one's.
+        build.targets.remove([paths.confined(records, build.targets.folder)])
 
 
 def _tasks(

@@ -1,6 +1,7 @@
 """Checking a project's dependencies, and compiling their control files, before anything runs."""
 
-from collections.abc import Mapping
+import hashlib
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from app.engine.language.compilation import Compilation
 from app.engine.make.dependency import ANY_EXTENSION, Dependency, in_order
 from app.engine.make.projectfile import ProjectFile
 from app.engine.program import CHARACTERS, Takes
+from app.engine.programs.w2int import IdSequence
 from app.engine.recipe import Recipe
 
 
@@ -25,6 +27,30 @@ class Step:
     # Both are None for an outside program.
     recipe: Recipe | None
     stage: object
+
+    @property
+    def cuts_drawers(self) -> bool:
+        return isinstance(self.stage, IdSequence)
+
+    @property
+    def key(self) -> str:
+        """Changes whenever the step might make something else of the same input."""
+        if self.recipe is None:
+            outside = self.dependency
+            return repr((outside.command, outside.arguments, dict(outside.switches)))
+        # W2INT's control file is left out, since it only holds the next ID.
+        return self.recipe.key_without_files if self.cuts_drawers else self.recipe.key
+
+    @property
+    def files(self) -> dict[str, str]:
+        """The digest of each control file that the key stands for, by its name."""
+        if self.recipe is None or self.cuts_drawers:
+            return {}
+        files = self.recipe.files
+        return {
+            paths.readable(Path(path).name): hashlib.sha256(files.read(path)).hexdigest()
+            for path in files.paths_read
+        }
 
     def target_of(self, name: str) -> Path:
         extension = self.dependency.target.extension
@@ -44,14 +70,19 @@ def writable(project: ProjectFile, written: str, trusted: bool) -> Path:
     return path if trusted else paths.confined(path, project.path.parent)
 
 
-def prepare(project: ProjectFile, listen: Listener, *, trusted: bool = False) -> list[Step]:
-    """Raises with the errors of all dependencies together."""
+def prepare(
+    project: ProjectFile,
+    listen: Listener,
+    *,
+    trusted: bool = False,
+    only: Sequence[Dependency] | None = None,
+) -> list[Step]:
+    """Raises with the errors of all dependencies together, or of all those in `only`."""
     steps: list[Step] = []
     errors: list[Diagnostic] = []
-    for dependency in in_order(project.dependencies):
+    for dependency in in_order(project.dependencies if only is None else only):
         try:
-            check(dependency, project, trusted=trusted)
-            steps.append(_step(dependency, project, listen))
+            steps.append(ready(dependency, project, listen, trusted=trusted))
         except FacitError as error:
             errors += (
                 found if found.file else replace(found, file=dependency.file, span=dependency.span)
@@ -64,10 +95,7 @@ def prepare(project: ProjectFile, listen: Listener, *, trusted: bool = False) ->
 
 def check(dependency: Dependency, project: ProjectFile, *, trusted: bool = False) -> None:
     """All that can be told without reading a control file."""
-    extension = dependency.target.extension
-    if extension == ANY_EXTENSION or not all(c.isalnum() or c in "-_" for c in extension):
-        raise dependency.error(Code.DEPENDENCY, f'"{extension}" cannot be a target\'s extension.')
-    writable(project, dependency.target.folder, trusted)
+    check_target(dependency, project, trusted=trusted)
     program = registry.PROGRAMS.get(dependency.command)
     if program is None:
         if trusted:
@@ -84,16 +112,33 @@ def check(dependency: Dependency, project: ProjectFile, *, trusted: bool = False
     for letter, value in dependency.switches.items():
         if program.switches[letter].takes is Takes.NEW_FILE:
             writable(project, value, trusted)
+    check_link(dependency, project)
+
+
+def check_target(dependency: Dependency, project: ProjectFile, *, trusted: bool = False) -> None:
+    extension = dependency.target.extension
+    if extension == ANY_EXTENSION or not all(c.isalnum() or c in "-_" for c in extension):
+        raise dependency.error(Code.DEPENDENCY, f'"{extension}" cannot be a target\'s extension.')
+    writable(project, dependency.target.folder, trusted)
+
+
+def check_link(dependency: Dependency, project: ProjectFile) -> None:
+    """Whether the program can read the kind of file that it is given."""
+    program = registry.PROGRAMS.get(dependency.command)
     for maker in project.dependencies:
         other = registry.PROGRAMS.get(maker.command)
-        if maker.feeds(dependency) and other and other.writes is not program.reads:
+        if maker.feeds(dependency) and program and other and other.writes is not program.reads:
             message = (
                 f"{program.name} reads {program.reads}, but {other.name} writes {other.writes}."
             )
             raise dependency.error(Code.DEPENDENCY, message)
 
 
-def _step(dependency: Dependency, project: ProjectFile, listen: Listener) -> Step:
+def ready(
+    dependency: Dependency, project: ProjectFile, listen: Listener, *, trusted: bool = False
+) -> Step:
+    """Checks one dependency, and compiles its control files."""
+    check(dependency, project, trusted=trusted)
     source, target = (
         project.locate(files.folder) for files in (dependency.source, dependency.target)
     )

@@ -5,7 +5,7 @@ import os
 import shutil
 import sqlite3
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from dataclasses import astuple, dataclass
 from datetime import datetime
 from pathlib import Path
@@ -15,6 +15,7 @@ import msgspec
 
 from app.engine import atomic, paths, scratch
 from app.engine.batches import Piece
+from app.engine.card import Weight
 from app.engine.codes import Code
 from app.engine.diagnostics import Diagnostic, Severity, file_errors
 from app.engine.events import Listener, ignore
@@ -26,13 +27,49 @@ WORK_FOLDER = "work"
 _SCHEMA = """
 CREATE TABLE made (
     path TEXT PRIMARY KEY, origin TEXT, key TEXT, digest TEXT, earlier TEXT, pieces_digest TEXT,
-    cards INTEGER
+    cards INTEGER, failed INTEGER, doubted INTEGER
 );
 CREATE TABLE pieces (path TEXT PRIMARY KEY, pieces BLOB);
 CREATE TABLE digests (path TEXT PRIMARY KEY, stamp TEXT, digest TEXT);
 CREATE TABLE finished (origin TEXT PRIMARY KEY, key TEXT, files INTEGER);
+CREATE TABLE runs (target TEXT PRIMARY KEY, run BLOB);
 """
 _PIECES = msgspec.msgpack.Decoder(list[Piece])
+
+
+@dataclass(frozen=True, slots=True)
+class Counts:
+    """The cards that went through a stage, and those among them that it failed or doubted."""
+
+    cards: int = 0
+    failed: int = 0
+    doubted: int = 0
+
+    @classmethod
+    def of(cls, cards: int, pieces: Iterable[Piece]) -> Self:
+        weights = [{p.weight for p in one.problems} for one in pieces if one.problems and one.card]
+        failed = sum(Weight.FAILURE in found for found in weights)
+        doubted = sum(Weight.DOUBT in found and Weight.FAILURE not in found for found in weights)
+        return cls(cards, failed, doubted)
+
+    def __add__(self, other: "Counts") -> "Counts":
+        return Counts(
+            self.cards + other.cards, self.failed + other.failed, self.doubted + other.doubted
+        )
+
+
+_NO_CARDS = Counts()
+
+
+@dataclass(frozen=True, slots=True)
+class Run:
+    """The last time that a step had work. It explains staleness, and never decides it."""
+
+    key: str
+    switches: dict[str, str]
+    # The digest of each control file, by its name.
+    files: dict[str, str]
+    seconds: float
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,15 +84,24 @@ class Made:
     earlier: str
     pieces_digest: str
     cards: int
+    failed: int
+    doubted: int
+
+    @property
+    def counts(self) -> Counts:
+        return Counts(self.cards, self.failed, self.doubted)
 
 
 class Targets:
-    def __init__(self, folder: Path, listen: Listener = ignore) -> None:
+    def __init__(self, folder: Path, listen: Listener = ignore, *, read_only: bool = False) -> None:
         self.folder = folder
         self._listen = listen
-        self._db = scratch.connect(folder / WORK_FOLDER / "fmake.db", _SCHEMA)
+        path = folder / WORK_FOLDER / "fmake.db"
+        self._db = _open_to_read(path) if read_only else scratch.connect(path, _SCHEMA)
         self._made = {row[0]: Made(*row) for row in self._db.execute("SELECT * FROM made")}
-        self._digests = {row[0]: row[1:] for row in self._db.execute("SELECT * FROM digests")}
+        self._digests: dict[str, tuple[str, str]] = {
+            row[0]: row[1:] for row in self._db.execute("SELECT * FROM digests")
+        }
         self._new_digests: dict[str, tuple[str, str]] = {}
 
     def __enter__(self) -> Self:
@@ -124,7 +170,7 @@ class Targets:
         key: str,
         origin: str = "",
         pieces: Sequence[Piece] = (),
-        cards: int = 0,
+        counts: Counts = _NO_CARDS,
     ) -> None:
         path, name = draft.path, self.name(draft.path)
         earlier = self.digest(path)
@@ -134,14 +180,14 @@ class Targets:
             self._keep_if_edited(path)
         packed = msgspec.msgpack.encode(pieces)
         pieces_digest = hashlib.sha256(packed).hexdigest()
-        made = Made(name, origin, key, draft.digest, earlier, pieces_digest, cards)
+        made = Made(name, origin, key, draft.digest, earlier, pieces_digest, *astuple(counts))
         self._store(made, packed)
         draft.publish()
         self._digests[name] = self._new_digests[name] = (_stamp(path), draft.digest)
 
     def _store(self, made: Made, pieces: bytes) -> None:
         with self._db:
-            self._db.execute("REPLACE INTO made VALUES (?, ?, ?, ?, ?, ?, ?)", astuple(made))
+            self._db.execute("REPLACE INTO made VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", astuple(made))
             self._db.execute("REPLACE INTO pieces VALUES (?, ?)", (made.path, pieces))
         self._made[made.path] = made
 
@@ -155,6 +201,14 @@ class Targets:
         query = "SELECT files FROM finished WHERE origin = ? AND key = ?"
         row = self._db.execute(query, (origin, key)).fetchone()
         return int(row[0]) if row else 0
+
+    def note_run(self, target: str, run: Run) -> None:
+        with self._db:
+            self._db.execute("REPLACE INTO runs VALUES (?, ?)", (target, msgspec.json.encode(run)))
+
+    def last_run(self, target: str) -> Run | None:
+        row = self._db.execute("SELECT run FROM runs WHERE target = ?", [target]).fetchone()
+        return msgspec.json.decode(row[0], type=Run) if row else None
 
     def remove(self, files: Iterable[Path]) -> None:
         for path in files:
@@ -188,6 +242,22 @@ def kept_path(project: Path, name: str) -> Path:
         number += 1
         path = folder / f"{stamp} ({number}) {name}"
     return path
+
+
+def _open_to_read(path: Path) -> sqlite3.Connection:
+    """An empty memory stands in for a file that a build would have to start afresh."""
+    empty = sqlite3.connect(":memory:")
+    empty.executescript(_SCHEMA)
+    tables = "SELECT sql FROM sqlite_master ORDER BY name"
+    with suppress(sqlite3.Error), ExitStack() as unused:
+        db = sqlite3.connect(path if path.is_file() else ":memory:", timeout=30)
+        unused.callback(db.close)
+        db.execute("PRAGMA query_only = ON")
+        if db.execute(tables).fetchall() == empty.execute(tables).fetchall():
+            unused.pop_all()
+            empty.close()
+            return db
+    return empty
 
 
 def _stamp(path: Path) -> str:
