@@ -116,6 +116,12 @@ class HelpWindow(QWidget):
         """Qt's Markdown is cramped, and draws its tables and code in no particular way."""
         editing = QTextCursor(document)
         editing.beginEditBlock()
+        # In a table a bar is written with a backslash, which Qt leaves standing within code.
+        found = document.find("\\|")
+        while not found.isNull():
+            if found.currentTable():
+                found.insertText("|")
+            found = document.find("\\|", found)
         for block in _blocks(document):
             look = block.blockFormat()
             if look.headingLevel():

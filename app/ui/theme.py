@@ -2,10 +2,21 @@
 
 import zlib
 from enum import Enum, StrEnum
+from functools import cache
 
 import qtawesome
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QFont, QFontDatabase, QGuiApplication, QIcon, QPalette
+from PySide6.QtCore import QRect, QSize, Qt
+from PySide6.QtGui import (
+    QColor,
+    QFont,
+    QFontDatabase,
+    QGuiApplication,
+    QIcon,
+    QIconEngine,
+    QPainter,
+    QPalette,
+    QPixmap,
+)
 from PySide6.QtWidgets import QApplication
 
 Role = QPalette.ColorRole
@@ -78,9 +89,40 @@ def is_dark() -> bool:
 
 
 def icon(name: str, tone: Tone | None = None) -> QIcon:
-    """A Material Design icon. Without a tone it follows the palette."""
-    options = {"color": tone.colour} if tone else {}
-    return QIcon(qtawesome.icon(f"mdi6.{name}", **options))
+    """A Material Design icon, which follows the palette."""
+    return QIcon(_FollowingIcon(name, tone))
+
+
+class _FollowingIcon(QIconEngine):
+    """qtawesome fixes an icon's colour when it is made, so this asks for one at each painting."""
+
+    def __init__(self, name: str, tone: Tone | None) -> None:
+        super().__init__()
+        self._name, self._tone = name, tone
+
+    def _now(self, mode: QIcon.Mode) -> QIcon:
+        palette = QGuiApplication.palette()
+        if mode == QIcon.Mode.Disabled:
+            colour = palette.color(QPalette.ColorGroup.Disabled, Role.Text)
+        elif mode == QIcon.Mode.Selected:
+            colour = palette.color(Role.HighlightedText)
+        else:
+            colour = self._tone.colour if self._tone else palette.color(Role.Text)
+        return _drawn(self._name, colour.name())
+
+    def paint(self, painter: QPainter, rect: QRect, mode: QIcon.Mode, state: QIcon.State) -> None:
+        self._now(mode).paint(painter, rect)
+
+    def pixmap(self, size: QSize, mode: QIcon.Mode, state: QIcon.State) -> QPixmap:
+        return self._now(mode).pixmap(size, 1.0)
+
+    def clone(self) -> QIconEngine:
+        return _FollowingIcon(self._name, self._tone)
+
+
+@cache
+def _drawn(name: str, colour: str) -> QIcon:
+    return QIcon(qtawesome.icon(f"mdi6.{name}", color=colour))
 
 
 def fixed_font() -> QFont:

@@ -106,7 +106,7 @@ class EmptyView(QWidget):
         buttons.addStretch()
         column = QVBoxLayout(self)
         column.setSpacing(12)
-        column.addStretch()
+        column.addStretch(1)
         for part in (picture, heading(title, 1.4), label(advice, quiet=True, wrap=True)):
             part.setAlignment(Qt.AlignmentFlag.AlignCenter)
             column.addWidget(part)
