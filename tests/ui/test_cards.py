@@ -2,11 +2,14 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QApplication, QLabel, QPushButton, QToolButton
 
+from app.engine.card import Card, Problem, Weight
+from app.engine.codes import Code
 from app.engine.marc.record import ControlField, DataField, Record
 from app.ui import offsets
 from app.ui.cards.panes import RecordPane
 from app.workspace import creation, drawers, execution, provenance, templates
 from app.workspace.index import Index, Query
+from app.workspace.outcome import judge
 from app.workspace.provenance import Counterparts, Place
 
 PATIENCE = 60_000
@@ -192,6 +195,14 @@ def test_the_selection_and_filters_outlast_new_cards_and_a_rebuild(page, project
     assert "Bodø" in page.viewer.record.text
     assert page.query == query
     assert not page.execute_bar.isVisible()
+
+
+def test_a_card_that_was_set_aside_says_why_it_has_no_record(page):
+    reason = Problem(Code.SET_ASIDE, "It is a cross-reference.", Weight.NOTE)
+    page.viewer.show_card(judge(Card("X-1", "Twain see Clemens", problems=[reason]), b""))
+    assert not page.viewer.record.lines
+    assert "set aside" in page.viewer.record.notice
+    assert reason.message in page.viewer.record.notice
 
 
 def test_a_plain_record_shows_its_blanks_and_non_sorting_marks(qtbot):

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import (
     QFrame,
@@ -30,6 +30,9 @@ from app.ui.session import Session
 from app.workspace import drawers
 from app.workspace.index import Facet, Query
 
+# In milliseconds. A search that takes longer says that it is running.
+_SLOW = 250
+
 
 class CardsPage(Page):
     icon = "card-text-outline"
@@ -48,8 +51,11 @@ class CardsPage(Page):
         self._sought = ""
         self._make_actions()
         self._lay_out(commands)
+        self._slow = QTimer(self, singleShot=True, interval=_SLOW)
+        self._slow.timeout.connect(self._show_count)
         self.finder.found.connect(self._show_found)
         self.finder.failed.connect(partial(session.failed.emit, self.tr("The search")))
+        self.finder.failed.connect(self._show_count)
         self.filters.changed.connect(self.refresh)
         self.filters.search.returnPressed.connect(self.table.setFocus)
         self.table.sort_changed.connect(self.refresh)
@@ -134,7 +140,7 @@ class CardsPage(Page):
         return bar
 
     def _count_row(self) -> QHBoxLayout:
-        self.count = widgets.label(self.tr("Reading the list…"), quiet=True)
+        self.count = widgets.label(quiet=True)
         self.id_box = QLineEdit(placeholderText=self.tr("Go to ID"))
         self.id_box.setAccessibleName(self.id_box.placeholderText())
         self.id_box.setMaximumWidth(24 * self.fontMetrics().averageCharWidth())
@@ -175,6 +181,7 @@ class CardsPage(Page):
         selected = [] if self._sought else self.table.selected_rows
         current = self._sought or self.session.current_card
         self.finder.ask(Search(self.query, self.model.listing, selected, current))
+        self._slow.start()
 
     def show_cards(self, query: Query) -> None:
         self.filters.show_query(query)
@@ -246,6 +253,9 @@ class CardsPage(Page):
         self._views.setCurrentWidget(self._cards if self._total else empty)
 
     def _show_count(self) -> None:
+        if self.finder.is_busy:
+            self.count.setText(self.tr("Searching…"))
+            return
         shown, selected = self.model.rowCount(), sum(map(len, self.table.selected_rows))
         text = self.tr("{0:,} of {1:,} cards") if shown != self._total else self.tr("{0:,} cards")
         parts = [

@@ -26,6 +26,7 @@ class ProblemList(QScrollArea):
     def __init__(self) -> None:
         super().__init__()
         self._icons: list[tuple[QLabel, Weight]] = []
+        self._row_height = self.fontMetrics().height() + 8
         self.setWidgetResizable(True)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -46,6 +47,7 @@ class ProblemList(QScrollArea):
             message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
             message.setToolTip(widgets.tooltip(problem.code))
             self._icons.append((icon, problem.weight))
+            grid.setRowMinimumHeight(row, self._row_height)
             grid.addWidget(icon, row, 0)
             grid.addWidget(message, row, 1)
             if problem.file:
@@ -65,6 +67,7 @@ class ProblemList(QScrollArea):
         link.setText(widgets.caption(place.format(problem.file, problem.line)))
         link.setIcon(theme.icon("file-edit-outline"))
         link.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        link.setFixedHeight(self._row_height)
         link.setToolTip(self.tr("Open the file at this place"))
         link.clicked.connect(lambda: self.opened.emit(problem))
         return link
@@ -76,9 +79,7 @@ class ProblemList(QScrollArea):
     def _fit(self) -> None:
         if content := self.widget():
             needed = content.heightForWidth(self.width())
-            self.setFixedHeight(
-                max(0, min(needed, _LINES_IN_VIEW * (self.fontMetrics().height() + 6)))
-            )
+            self.setFixedHeight(max(0, min(needed, _LINES_IN_VIEW * self._row_height)))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
