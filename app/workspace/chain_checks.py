@@ -4,14 +4,15 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from app.engine import paths, registry, switches
+from app.engine import registry, switches
 from app.engine.codes import Code
 from app.engine.diagnostics import Diagnostic, FacitError, did_you_mean
 from app.engine.make import projectfile, steps
 from app.engine.make.dependency import Dependency, in_order
 from app.engine.make.projectfile import ProjectFile
 from app.engine.program import Kind, Switch, Takes
-from app.workspace import chain, layout
+from app.workspace import chain, config_files, layout
+from app.workspace.project import Project
 
 # The parts of a stage that are no switch. A switch is known by its letter.
 PROGRAM, SOURCE, TARGET = "program", "source", "target"
@@ -70,12 +71,10 @@ def find_file(written: str, dependency: Dependency, plan: ProjectFile) -> Path |
     return Path(found) if found else None
 
 
-def config_files(plan: ProjectFile) -> list[str]:
-    """As a switch names them."""
-    folder = plan.folder / layout.CONFIG
-    files = (path.relative_to(folder) for path in folder.rglob("*") if path.is_file())
-    names = (file.as_posix() for file in files if not file.name.startswith("."))
-    return sorted(names, key=paths.natural_order)
+def file_names(plan: ProjectFile) -> list[str]:
+    """The files of config/, as a switch names them."""
+    project = Project(plan.folder)
+    return [path.relative_to(project.config).as_posix() for path in config_files.listed(project)]
 
 
 def _check_name(written: str) -> None:
@@ -134,5 +133,5 @@ def _check_switch(switch: Switch, dependency: Dependency, plan: ProjectFile) -> 
         steps.writable(plan, value, trusted=False)
         _guard(value, dependency, plan)
     elif switch.takes is Takes.FILE and not find_file(value, dependency, plan):
-        hint = did_you_mean(value, config_files(plan))
+        hint = did_you_mean(value, file_names(plan))
         raise FacitError.of(Code.OPEN_CONTROL, f'There is no file "{value}".', hint=hint)

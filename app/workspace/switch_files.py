@@ -1,47 +1,34 @@
-"""Making the file that a stage's switch names, with the least that its language accepts."""
+"""Making the file that a stage's switch names, so that the stage can run at once."""
 
 from pathlib import Path
 
-from app.engine import atomic, paths, registry
+from app.engine import atomic, registry
 from app.engine.codes import Code
 from app.engine.diagnostics import FacitError, file_errors
+from app.engine.language import characters, settings
 from app.engine.make.dependency import Dependency
-from app.engine.program import CONTROL
+from app.engine.program import CHARACTERS, CONTROL
+from app.workspace import config_files
 from app.workspace.project import Project
-
-_GRAMMAR = "[Rules]\nCard : Contents = text() .\n"
-_LEAST = {
-    "b2w": "9..13 = 9..13\n32..126 = 32..126\n",
-    "cmap": "input = ics\noutput = ics\n1..&D7FF = 1..&D7FF\n&E000..&10FFFF = &E000..&10FFFF\n",
-    "w2int": "CARD-000001, 1\n",
-    "fform": 'OnCard()\n{\n  output card["Text"] + "${Newline}";\n}\n',
-    "umarc": 'recordtype = "a"\nbibliographiclevel = "m"\ndescriptionlevel = "n"\n',
-}
 
 
 def create(project: Project, stage: Dependency, letter: str) -> Path:
     """The file is made in config/. One that is there already is never replaced."""
-    program = registry.PROGRAMS[stage.command]
-    written = stage.switches[letter]
-    path = paths.confined(paths.resolve(written, project.config), project.config)
-    if letter != CONTROL.letter:
-        _write(path, f"// {program.switches[letter].help}\n")
-        return path
-    language = program.language.name
-    content = _LEAST.get(language, "")
-    if language == "dec":
-        # DEC cannot do without a grammar.
-        grammar = path.with_name(f"{path.stem}-card.syn")
-        content = f'"{grammar.name}" : .\n'
-        if not grammar.exists():
-            _write(grammar, _GRAMMAR)
-    _write(path, f"// {program.summary}\n\n{content}")
+    name, program = stage.switches[letter], registry.PROGRAMS[stage.command]
+    if not Path(name).suffix:
+        raise FacitError.of(Code.OPEN_OUTPUT, f'Give the name an ending, as in "{name}.ctl".')
+    languages = {CONTROL.letter: program.language, CHARACTERS.letter: characters.LANGUAGE}
+    path = config_files.create(project, name, languages.get(letter, settings.LANGUAGE))
+    if letter not in languages:
+        atomic.replace(path, f"// {program.switches[letter].help}\n".encode())
+    elif languages[letter].name == "dec":
+        _give_grammar(project, path)
     return path
 
 
-def _write(path: Path, text: str) -> None:
-    with file_errors(Code.OPEN_OUTPUT, "created", path):
-        if path.exists():
-            raise FacitError.of(Code.OPEN_OUTPUT, "This name is taken.", path, "Choose another.")
-    atomic.make_folder(path.parent)
-    atomic.replace(path, text.encode())
+def _give_grammar(project: Project, control: Path) -> None:
+    """DEC cannot do without one."""
+    language = registry.LANGUAGES["grammar"]
+    grammar = config_files.create(project, config_files.proposed_name(project, language), language)
+    with file_errors(Code.WRITE_CONTROL, "updated", control):
+        atomic.replace(control, control.read_bytes() + f'\n"{grammar.name}" : .\n'.encode())

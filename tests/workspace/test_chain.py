@@ -143,12 +143,12 @@ def test_no_log_is_written_into_a_control_file(project):
 
 @pytest.mark.parametrize("command", registry.PROGRAMS)
 def test_the_control_file_that_is_created_for_a_new_stage_compiles(project, command):
-    files = chain_checks.config_files(project.project_file())
+    files = chain_checks.file_names(project.project_file())
     stages, new = relinking.added([], command, Where.AFTER, None, files)
     project.set_dependencies(stages)
     assert switch_files.create(project, new, "c").name not in files
     assert steps.ready(new, project.project_file(), pytest.fail).stage is not None
-    with pytest.raises(FacitError, match="taken"):
+    with pytest.raises(FacitError, match="already"):
         switch_files.create(project, new, "c")
 
 

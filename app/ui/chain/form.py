@@ -63,7 +63,7 @@ class StageForm(QWidget):
         column.addSpacing(8)
         column.addWidget(self.disclosure)
         column.addWidget(self._advanced)
-        column.addStretch()
+        column.addStretch(1)
         self._disclose(False)
 
     def _make_advanced(self) -> QWidget:
@@ -158,7 +158,7 @@ class StageForm(QWidget):
         self._has_faults = bool(faults)
         self.note.show_fault(faults.get(SOURCE) or faults.get(TARGET) or faults.get(PROGRAM, ""))
         self.layout_note.show_fault("")
-        files = chain_checks.config_files(plan)
+        files = chain_checks.file_names(plan)
         for letter, field in self.fields.items():
             field.note.show_fault(faults.get(letter, ""))
             if field.switch.takes is Takes.FILE:

@@ -190,7 +190,7 @@ class ChainPage(Page):
         return None
 
     def _add(self, where: Where, command: str) -> None:
-        files = chain_checks.config_files(self.history.plan)
+        files = chain_checks.file_names(self.history.plan)
         stages, new = relinking.added(self.history.stages, command, where, self.stage, files)
         self.history.change(self.tr("Add Stage"), stages, self.diagram.chosen, new.id)
 
