@@ -1,14 +1,16 @@
 """Making a new project."""
 
+import os
 import re
 import shutil
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from datetime import datetime
+from itertools import count
 from pathlib import Path
 
-from app.engine import drawer
+from app.engine import atomic, drawer
 from app.engine.codes import Code
 from app.engine.diagnostics import FacitError, file_errors
 from app.engine.make.dependency import Dependency
@@ -30,9 +32,11 @@ def create(
     title: str = "",
     values: Mapping[str, str] | None = None,
     samples: bool = False,
+    boundary: str | None = None,
 ) -> Project:
-    """`values` replace those in the template's library.ctl."""
-    with founding(folder, title, template.name, _in_parts(template.dependencies)) as project:
+    """`values` replace those in the template's library.ctl, and `boundary` its W2INT's."""
+    dependencies = [_adapted(step, boundary) for step in template.dependencies]
+    with founding(folder, title, template.name, dependencies) as project:
         with file_errors(Code.WRITE_OUTPUT, "written", project.config):
             for file in template.common_files:
                 shutil.copyfile(file, project.config / file.name)
@@ -55,6 +59,59 @@ def check_vacant(folder: Path) -> None:
         what = "a project" if (folder / layout.DATABASE).exists() else "something"
         message = f"There is already {what} here."
         raise FacitError.of(Code.PROJECT, message, folder, "Choose a new or an empty folder.")
+
+
+def check_place(folder: Path) -> None:
+    """Raises if it can be told beforehand that no project can be made in this folder."""
+    if not folder.is_absolute() or "\0" in str(folder):
+        raise FacitError.of(Code.PROJECT, "Give the folder's whole path, or browse for it.")
+    with file_errors(Code.OPEN_OUTPUT, "used", folder):
+        check_vacant(folder)
+        nearest = next((path for path in (folder, *folder.parents) if path.exists()), None)
+        if nearest is None or not nearest.is_dir():
+            raise FacitError.of(Code.PROJECT, "No folder can be made there.", folder)
+        if not os.access(nearest, os.W_OK):
+            raise FacitError.of(Code.PROJECT, "You may not write in this folder.", nearest)
+        if any((parent / layout.DATABASE).is_file() for parent in folder.parents):
+            raise FacitError.of(Code.PROJECT, "This lies within another project.", folder)
+
+
+def check_outside(folder: Path, original: Path) -> None:
+    if folder.resolve().is_relative_to(original.resolve()):
+        message = "The new project cannot lie within the folder that it is made from."
+        raise FacitError.of(Code.PROJECT, message, folder, "Choose a folder beside it.")
+
+
+def unused_title(title: str, place: Path) -> str:
+    """`title`, with a number if its folder is already there."""
+    titles = (f"{title[:70]} {number}" if number > 1 else title for number in count(1))
+    return next(title for title in titles if not os.path.lexists(place / folder_name(title)))
+
+
+def draft_of(folder: Path) -> Path:
+    folder = folder.resolve()
+    return folder.parent / f".{folder.name}.unfinished"
+
+
+def discard_draft(folder: Path) -> None:
+    shutil.rmtree(draft_of(folder), ignore_errors=True)
+
+
+@contextmanager
+def drafted(folder: Path) -> Iterator[Path]:
+    """A folder to fill, which then becomes `folder`. So half a project never passes for a whole."""
+    check_vacant(folder)
+    draft = draft_of(folder)
+    discard_draft(folder)
+    atomic.make_folder(draft)
+    try:
+        yield draft
+        with file_errors(Code.WRITE_OUTPUT, "created", folder):
+            folder.mkdir(exist_ok=True)
+            for entry in sorted(draft.iterdir(), key=lambda entry: entry.name == layout.DATABASE):
+                entry.rename(folder / entry.name)
+    finally:
+        discard_draft(folder)
 
 
 @contextmanager
@@ -95,11 +152,13 @@ def copy_folder(source: Path, target: Path) -> None:
             shutil.copyfile(entry, target / entry.name)
 
 
-def _in_parts(dependencies: Sequence[Dependency]) -> list[Dependency]:
-    letter = w2int.CARDS_PER_FILE.letter
-    return [
-        replace(step, switches={**step.switches, letter: str(CARDS_PER_FILE)})
-        if step.command == w2int.PROGRAM.name and letter not in step.switches
-        else step
-        for step in dependencies
-    ]
+def _adapted(step: Dependency, boundary: str | None) -> Dependency:
+    if step.command != w2int.PROGRAM.name:
+        return step
+    switches = dict(step.switches)
+    switches.setdefault(w2int.CARDS_PER_FILE.letter, str(CARDS_PER_FILE))
+    if boundary:
+        switches[w2int.BOUNDARY.letter] = boundary
+    elif boundary is not None:
+        switches.pop(w2int.BOUNDARY.letter, None)
+    return replace(step, switches=switches)

@@ -16,7 +16,9 @@ from app.engine.codes import Code
 from app.engine.diagnostics import Diagnostic, FacitError, Severity, did_you_mean, file_errors
 from app.engine.events import Listener, Progress, count, ignore
 from app.engine.make.targets import kept_path
+from app.engine.programs import b2w, cmap
 from app.models.tables import DrawerRow, SourceFileRow
+from app.workspace import layout
 from app.workspace.project import Project
 
 _STAGING = ".adding"
@@ -25,6 +27,9 @@ _HEAD_BYTES = 8192
 _SCANT_BYTES = 40
 _SEVERAL_CARDS = re.compile(rb"[^\s\0][\s\0]*(?:\f|[\r\n]\0*\$[ \0]*[\r\n])[\s\0]*[^\s\0]")
 _MOST_NAMED = 10
+
+# The title and the files of each drawer.
+Groups = list[tuple[str, list[Path]]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,7 +61,8 @@ def add(
     """Copy files and folders into the project. `encoding` is for text that is not Unicode."""
     encoding = textfile.codec(encoding) if encoding else ""
     added = Added()
-    groups = _readable(list(gather(given, project.folder)), added)
+    groups = list(gather(given, project.folder))
+    groups, added.warnings = readable(groups, any_bytes=_converts_bytes(project))
     total, done = sum(len(files) for _, files in groups), 0
     with project.lock():
         atomic.make_folder(paths.confined(project.sources, project.folder))
@@ -96,9 +102,19 @@ def _folders(folder: Path, seen: set[Path]) -> Iterator[tuple[str, list[Path]]]:
             yield from _folders(entry, seen)
 
 
-def _readable(groups: list[tuple[str, list[Path]]], added: Added) -> list[tuple[str, list[Path]]]:
-    """Leave out what is not text. That is an error only if nothing else is left."""
-    refused = {file: None for _, files in groups for file in files if not _is_text(file)}
+def _converts_bytes(project: Project) -> bool:
+    """Whether the chain begins by making text of the sources, whose bytes may then be anything."""
+    return any(
+        step.command in (b2w.PROGRAM.name, cmap.PROGRAM.name)
+        and step.source.identity[0] == layout.SOURCES
+        for step in project.dependencies()
+    )
+
+
+def readable(groups: Groups, *, any_bytes: bool = False) -> tuple[Groups, list[Diagnostic]]:
+    """Leave out what is not text, with warnings. That is an error if nothing else is left."""
+    checked = [] if any_bytes else groups
+    refused = {file: None for _, files in checked for file in files if not _is_text(file)}
     kept = [(title, [file for file in files if file not in refused]) for title, files in groups]
     kept = [(title, files) for title, files in kept if files]
     severity = Severity.WARNING if kept else Severity.ERROR
@@ -112,8 +128,7 @@ def _readable(groups: list[tuple[str, list[Path]]], added: Added) -> list[tuple[
         found.append(Diagnostic(Code.READ_INPUT, more, severity=severity))
     if not kept:
         raise FacitError(*found or [Diagnostic(Code.OPEN_INPUT, "There are no files to add.")])
-    added.warnings += found
-    return kept
+    return kept, found
 
 
 def _is_text(file: Path) -> bool:
@@ -184,7 +199,7 @@ def _enter(
     added: Added,
 ) -> None:
     cards = drawer.Drawer(list(copies.values()))
-    guess = cards.code_page
+    guess = "" if _converts_bytes(project) else cards.code_page
     with project.writing() as session:
         taken = [*session.scalars(select(DrawerRow.name)), *os.listdir(project.sources)]  # noqa: PTH208
         name = _next_name(title, taken)

@@ -1,5 +1,6 @@
 """The user's list of projects."""
 
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -24,6 +25,10 @@ class KnownProject:
     folder: Path
     title: str
     opened: datetime
+
+    @property
+    def is_missing(self) -> bool:
+        return not os.path.isfile(self.folder / layout.DATABASE)  # noqa: PTH113 - never raises
 
 
 def remember(project: Project) -> None:

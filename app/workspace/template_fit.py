@@ -1,0 +1,59 @@
+"""How well a template reads a library's cards, tried without making a project."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import msgspec
+
+from app.engine.card import Card
+from app.engine.numbering import today
+from app.workspace.outcome import Outcome, Status
+from app.workspace.rehearsal import Rehearsal
+from app.workspace.templates import Template
+
+# Any card can be cut into a first line and the rest, so that much shows no understanding of it.
+_TRIVIAL_FIELDS = 2
+# Beyond this, more fields only show that one template divides more finely than another.
+_AMPLE_FIELDS = 6
+_WORTH = {Status.OK: 1.0, Status.REVIEW: 0.4}
+
+
+@dataclass(frozen=True)
+class Fit:
+    statuses: Counter[Status]
+    # The mean number of different fields on the cards that did not fail.
+    fields: float
+    # From 0 to 1.
+    score: float
+
+    def share(self, status: Status) -> float:
+        return self.statuses[status] / max(self.statuses.total(), 1)
+
+    @property
+    def rank(self) -> tuple[float, float]:
+        """Where no template understands the cards, one that at least keeps them is best."""
+        return self.score, self.share(Status.OK)
+
+
+def fit(template: Template, cards: Sequence[Card]) -> Fit:
+    rehearsal = Rehearsal.of(template.project_file())
+    outcomes = [
+        rehearsal.outcome(msgspec.structs.replace(card, id=f"CARD-{number:06}", entered=today()))
+        for number, card in enumerate(cards, 1)
+    ]
+    read = [outcome for outcome in outcomes if outcome.status in _WORTH]
+    return Fit(
+        Counter(outcome.status for outcome in outcomes),
+        sum(map(_fields, read)) / max(len(read), 1),
+        sum(map(_credit, read)) / max(len(outcomes), 1),
+    )
+
+
+def _fields(outcome: Outcome) -> int:
+    return len({name.casefold() for name, value in outcome.card.fields if value.strip()})
+
+
+def _credit(outcome: Outcome) -> float:
+    found = min(max(_fields(outcome), _TRIVIAL_FIELDS), _AMPLE_FIELDS)
+    return _WORTH[outcome.status] * (found - _TRIVIAL_FIELDS) / (_AMPLE_FIELDS - _TRIVIAL_FIELDS)
