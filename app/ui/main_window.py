@@ -5,18 +5,17 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QCoreApplication, Qt
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
-from PySide6.QtWidgets import QDialog, QFileDialog, QMainWindow, QMessageBox, QStackedWidget
+from PySide6.QtWidgets import QFileDialog, QMainWindow, QMessageBox, QStackedWidget
 
 from app.engine.diagnostics import Diagnostic, FacitError
-from app.engine.events import Event
 from app.ui import preferences, widgets
 from app.ui.dialogs.export import ExportDialog
-from app.ui.dialogs.new_project import NewProjectDialog
-from app.ui.dialogs.path_field import documents_folder
 from app.ui.help_window import CONTENTS, HelpWindow
 from app.ui.menus import MenuBar
 from app.ui.page import Commands, Menu
 from app.ui.project_view import ProjectView
+from app.ui.projects.card_step import accept_as_copy, dropped
+from app.ui.projects.desk import ProjectDesk, show_dialog
 from app.ui.session import Session
 from app.ui.status_bar import StatusBar
 from app.workspace import home, layout
@@ -31,15 +30,8 @@ class MainWindow(QMainWindow):
         self.view: ProjectView | None = None
         self._make_actions()
         self._make_bars()
-        self.start_page = widgets.EmptyView(
-            "archive-outline",
-            self.tr("Turn a card catalogue into UNIMARC records"),
-            self.tr("Make a project from a template, add your cards, and press Execute."),
-            self.new_action,
-            self.open_action,
-        )
         self._stack = QStackedWidget()
-        self._stack.addWidget(self.start_page)
+        self._stack.addWidget(self.desk.start_page)
         self.setCentralWidget(self._stack)
         self.setAcceptDrops(True)
         self.resize(1280, 800)
@@ -56,12 +48,10 @@ class MainWindow(QMainWindow):
 
     def _make_actions(self) -> None:
         action, tr = widgets.action, self.tr
-        self.new_action = action(
-            self, tr("&New Project…"), self.new_project, Key.New, "plus-box-outline"
+        self.tutorial_action = action(
+            self, tr("&Tutorial"), lambda: self.show_help("tutorial.md"), icon="school-outline"
         )
-        self.open_action = action(
-            self, tr("&Open Project…"), self._ask_for_project, Key.Open, "folder-open-outline"
-        )
+        self.desk = ProjectDesk(self, self.open_project, self.tutorial_action)
         self.close_action = action(self, tr("&Close Project"), self.close_project, "Ctrl+Shift+W")
         self.quit_action = action(self, tr("&Quit"), self.close, Key.Quit)
         self.commands = Commands(
@@ -85,24 +75,25 @@ class MainWindow(QMainWindow):
 
     def _make_bars(self) -> None:
         adding = [self.commands.add_files, self.commands.add_folder]
+        leaving = [self.close_action, self.quit_action]
         self.menus = MenuBar(lambda: self.view.page if self.view else None)
         self.menus.set_own(
             first={
-                Menu.FILE: [[self.new_action, self.open_action, self.close_action]],
+                Menu.FILE: [self.desk.starting],
                 Menu.PROJECT: [
-                    adding,
+                    [*adding, *self.desk.settings],
                     [self.commands.execute, self.rebuild_action, self.cancel_action],
                 ],
                 Menu.HELP: [self._help_actions()],
             },
-            last={Menu.FILE: [[self.export_action], [self.quit_action]]},
+            last={Menu.FILE: [[self.export_action], self.desk.keeping, leaving]},
         )
         self.setMenuBar(self.menus)
         toolbar = self.addToolBar(self.tr("Tools"))
         toolbar.setMovable(False)
         toolbar.toggleViewAction().setVisible(False)
         toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        toolbar.addActions([self.new_action, self.open_action])
+        toolbar.addActions([self.desk.new_action, self.desk.open_action])
         toolbar.addSeparator()
         toolbar.addActions([*adding, self.commands.execute, self.export_action])
         self.status = StatusBar(self.cancel_action)
@@ -112,7 +103,7 @@ class MainWindow(QMainWindow):
         action, tr = widgets.action, self.tr
         return [
             action(self, tr("&Help on This"), self.show_help, "F1", "help-circle-outline"),
-            action(self, tr("&Tutorial"), lambda: self.show_help("tutorial.md")),
+            self.tutorial_action,
             action(self, tr("&Manual"), lambda: self.show_help(CONTENTS)),
             action(self, tr("&About Facit Workbench"), self._show_about),
         ]
@@ -137,20 +128,11 @@ class MainWindow(QMainWindow):
         busy = bool(self.view and self.session.job)
         for command in (*vars(self.commands).values(), self.rebuild_action, self.export_action):
             command.setEnabled(bool(self.view) and not busy)
+        self.desk.follow(self.view.session if self.view else None)
         self.cancel_action.setEnabled(busy)
         self.close_action.setEnabled(bool(self.view))
         name = QCoreApplication.applicationName()
         self.setWindowTitle(f"{self.session.project.title} – {name}" if self.view else name)
-
-    def new_project(self) -> None:
-        dialog = NewProjectDialog(self)
-        dialog.accepted.connect(lambda: self.open_project(dialog.project.folder))
-        _open(dialog)
-
-    def _ask_for_project(self) -> None:
-        title = self.tr("Open a Project's Folder")
-        if folder := QFileDialog.getExistingDirectory(self, title, str(documents_folder())):
-            self.open_project(Path(folder))
 
     def open_project(self, path: Path) -> bool:
         try:
@@ -171,7 +153,6 @@ class MainWindow(QMainWindow):
         session.job_ended.connect(self._update)
         session.renamed.connect(self._update)
         session.failed.connect(self._show_failure)
-        session.news.connect(self._hear)
         self._stack.addWidget(self.view)
         self._stack.setCurrentWidget(self.view)
         self.view.page_changed.connect(self._fill_menus)
@@ -195,10 +176,6 @@ class MainWindow(QMainWindow):
     def _show_failure(self, title: str, diagnostics: Sequence[Diagnostic]) -> None:
         widgets.show_errors(self, self.tr("{0} could not be finished.").format(title), diagnostics)
 
-    def _hear(self, event: Event) -> None:
-        if isinstance(event, Diagnostic):
-            self.status.say(str(event))
-
     def _ask_for_files(self) -> None:
         names, _ = QFileDialog.getOpenFileNames(self, self.tr("Add Cards"))
         if names:
@@ -211,35 +188,29 @@ class MainWindow(QMainWindow):
     def export(self) -> None:
         dialog = ExportDialog(self.session.project, self)
         dialog.accepted.connect(lambda: self.session.export(*dialog.choice))
-        _open(dialog)
+        show_dialog(dialog)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        paths = _dropped(event)
-        if paths and (self.view or _is_project(paths[0])):
+        if dropped(event):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        paths = _dropped(event)
-        # Accepted as a move, a drop would let a file manager delete the originals.
-        event.setDropAction(Qt.DropAction.CopyAction)
-        event.accept()
+        paths = dropped(event)
+        accept_as_copy(event)
         if len(paths) == 1 and _is_project(paths[0]):
             self.open_project(paths[0])
+        elif len(paths) == 1 and paths[0].suffix.casefold() == ".mak":
+            self.desk.import_project(paths[0])
         elif self.view:
             self.session.add_cards(paths)
+        else:
+            self.desk.new(cards=paths)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         event.setAccepted(self.close_project())
+        if event.isAccepted():
+            self.desk.shut_down()
         preferences.save("geometry", self.saveGeometry())
-
-
-def _open(dialog: QDialog) -> None:
-    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    dialog.open()
-
-
-def _dropped(event: QDropEvent) -> list[Path]:
-    return [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
 
 
 def _is_project(path: Path) -> bool:

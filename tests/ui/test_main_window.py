@@ -4,7 +4,7 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from app.ui.dialogs.export import ExportDialog
-from app.ui.dialogs.new_project import NewProjectDialog
+from app.workspace import creation, templates
 
 CARD = """    Quill, Ada.
         Ferries of the <b>north</b> / Ada Quill. -- Hull : Keel Press, 1979.
@@ -20,13 +20,9 @@ def drop(window, *paths):
     QApplication.sendEvent(window, QDropEvent(QPointF(400, 400), *rest))
 
 
-def test_from_new_project_to_the_exported_file(window, finish, tmp_path, qtmodeltester):
-    window.new_action.trigger()
-    dialog = window.findChild(NewProjectDialog)
-    dialog.name.setText("Ferries")
-    dialog.place.edit.setText(str(tmp_path))
-    dialog.template.setCurrentIndex(dialog.template.findText("ISBD", Qt.MatchFlag.MatchContains))
-    dialog.buttons.buttons()[0].click()
+def test_from_an_empty_project_to_the_exported_file(window, finish, tmp_path, qtbot, qtmodeltester):
+    project = creation.create(tmp_path / "Ferries", templates.find("isbd"))
+    drop(window, project.folder)
     assert window.windowTitle().startswith("Ferries")
 
     (tmp_path / "card.txt").write_text(CARD)
@@ -36,9 +32,10 @@ def test_from_new_project_to_the_exported_file(window, finish, tmp_path, qtmodel
     finish()
     assert window.status.message.text() == "1 card: 1 ok."
     cards = window.view.cards
+    qtbot.waitUntil(lambda: cards.viewer.outcome is not None)
     qtmodeltester.check(cards.model)
     for pane in (cards.viewer.text, cards.viewer.fields, cards.viewer.record):
-        assert "Ferries of the <b>north</b>" in pane.toPlainText()
+        assert "Ferries of the <b>north</b>" in pane.text
 
     window.export_action.trigger()
     window.findChild(ExportDialog).buttons.buttons()[0].click()
@@ -47,7 +44,7 @@ def test_from_new_project_to_the_exported_file(window, finish, tmp_path, qtmodel
     assert record["210"]["c"] == "Keel Press"
 
 
-def test_a_cancelled_build_can_be_run_again(window, open_sample, finish):
+def test_a_cancelled_build_can_be_run_again(window, open_sample, finish, qtbot):
     view = open_sample("blank", executed=False)
     window.commands.execute.trigger()
     assert not window.commands.execute.isEnabled()
@@ -56,15 +53,19 @@ def test_a_cancelled_build_can_be_run_again(window, open_sample, finish):
     assert "cancelled" in window.status.message.text()
     window.commands.execute.trigger()
     finish()
-    assert view.cards.model.rowCount() >= 12
+    qtbot.waitUntil(lambda: view.cards.model.rowCount() >= 12)
 
 
-def test_a_broken_control_file_is_shown_with_its_place(window, open_sample, finish):
+def test_a_broken_control_file_is_left_to_the_problems_panel(window, open_sample, finish):
     view = open_sample("blank", executed=False)
     (view.session.project.config / "ssub.ctl").write_text('"a" = =')
+    found = []
+    view.session.build_failed.connect(found.extend)
     window.commands.execute.trigger()
     finish()
-    assert "ssub.ctl:1:7" in window.findChild(QMessageBox).text()
+    assert "ssub.ctl:1:7" in str(found[0])
+    assert view.messages.isVisible()
+    assert not window.findChild(QMessageBox)
 
 
 def test_a_folder_that_is_no_project_leaves_the_open_one_open(window, open_sample, tmp_path):

@@ -1,67 +1,119 @@
-"""New Project."""
+"""The New Project wizard."""
 
-from PySide6.QtWidgets import (
-    QCheckBox,
-    QComboBox,
-    QDialog,
-    QDialogButtonBox,
-    QFileDialog,
-    QFormLayout,
-    QLineEdit,
-    QWidget,
-)
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtWidgets import QScrollArea, QVBoxLayout, QWidget, QWizard, QWizardPage
 
 from app.engine.diagnostics import FacitError
-from app.ui import widgets
-from app.ui.dialogs.path_field import PathField, documents_folder
-from app.workspace import creation, templates
+from app.engine.programs import w2int
+from app.ui import preferences
+from app.ui.lane import Lane
+from app.ui.projects import forms
+from app.ui.projects.card_step import CardStep
+from app.ui.projects.template_step import TemplateStep
+from app.workspace import creation, library, templates
 from app.workspace.project import Project
 
-Button = QDialogButtonBox.StandardButton
+_VALUES = "library/"
 
 
-class NewProjectDialog(QDialog):
-    """Once accepted, `project` is the new project."""
-
-    project: Project
-
-    def __init__(self, parent: QWidget) -> None:
+class NewProjectWizard(QWizard):
+    def __init__(self, parent: QWidget, template: str = "") -> None:
         super().__init__(parent)
         self.setWindowTitle(self.tr("New Project"))
-        self.setMinimumWidth(560)
-        self.name = QLineEdit(self.tr("My catalogue"))
-        self.place = PathField(
-            documents_folder(),
-            self.tr("Folder"),
-            lambda path: QFileDialog.getExistingDirectory(self, dir=str(path)),
-        )
-        self.template = QComboBox()
-        self._templates = [templates.find(name) for name in templates.names()]
-        self.template.addItems([template.title for template in self._templates])
-        description = widgets.label(self._templates[0].description, quiet=True, wrap=True)
-        self.template.currentIndexChanged.connect(
-            lambda at: description.setText(self._templates[at].description)
-        )
-        self.samples = QCheckBox(self.tr("Add the template's &sample cards"))
-        self.error = widgets.label(wrap=True)
-        self.buttons = QDialogButtonBox(Button.Ok | Button.Cancel)
-        self.buttons.accepted.connect(self.accept)
-        self.buttons.rejected.connect(self.reject)
-        form = QFormLayout(self)
-        form.addRow(self.tr("&Name:"), self.name)
-        form.addRow(self.tr("In &folder:"), self.place)
-        form.addRow(self.tr("&Template:"), self.template)
-        for widget in (description, self.samples, self.error, self.buttons):
-            form.addRow("", widget)
+        self.setWizardStyle(QWizard.WizardStyle.ModernStyle)
+        self.setOption(QWizard.WizardOption.NoBackButtonOnStartPage)
+        self.resize(820, 640)
+        self._lane = Lane(self)
+        offered, _ = templates.available()
+        self._boundary = next((known.boundary for known in offered if known.name == template), "$")
+        self.naming = _NameStep()
+        self.cards = CardStep(self._lane, self._boundary)
+        self.choice = TemplateStep(self._lane, self.cards, offered, template)
+        self.library = _LibraryStep(self.choice)
+        for step in (self.naming, self.cards, self.choice, self.library):
+            self.addPage(step)
+        self.finished.connect(self.shut_down)
+        self.accepted.connect(self.naming.form.remember)
+        self.accepted.connect(self.library.remember)
 
-    def accept(self) -> None:
-        title, template = self.name.text().strip(), self._templates[self.template.currentIndex()]
-        folder = self.place.path / creation.folder_name(title)
+    def shut_down(self) -> None:
+        self._lane.close()
+
+    def creation(self) -> Callable[[], Project]:
+        """The work of making the project, still without the user's cards."""
+        boundary = self.cards.boundary.text().strip()
+        return partial(
+            creation.create,
+            self.naming.form.folder,
+            self.choice.template,
+            title=self.naming.form.title,
+            values=self.library.form.values,
+            samples=self.has_samples,
+            boundary=boundary if self.cards.paths or boundary != self._boundary else None,
+        )
+
+    @property
+    def has_samples(self) -> bool:
+        wanted = self.choice.samples.isChecked() and not self.cards.paths
+        return wanted and bool(self.choice.template.samples)
+
+
+class _NameStep(QWizardPage):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setTitle(self.tr("Name and place"))
+        self.setSubTitle(self.tr("A project converts one catalogue, and is kept in one folder."))
+        self.form = forms.PlaceForm(self.tr("My catalogue"), forms.usual_place())
+        self.form.changed.connect(self.completeChanged)
+        column = QVBoxLayout(self)
+        column.addWidget(self.form)
+        column.addStretch()
+
+    def isComplete(self) -> bool:
+        return self.form.is_sound
+
+
+class _LibraryStep(QWizardPage):
+    def __init__(self, choice: TemplateStep) -> None:
+        super().__init__()
+        self.setTitle(self.tr("Your library"))
+        self.setSubTitle(self.tr("These values go into every record."))
+        self._choice = choice
+        self.form = forms.LibraryForm()
+        self.form.changed.connect(self.completeChanged)
+        self._remark = forms.Remark()
+        area = QScrollArea(widgetResizable=True)
+        area.setFrameShape(QScrollArea.Shape.NoFrame)
+        area.setWidget(self.form)
+        column = QVBoxLayout(self)
+        column.addWidget(area, 1)
+        column.addWidget(self._remark)
+
+    def initializePage(self) -> None:
+        template, store = self._choice.template, preferences.store()
         try:
-            self.project = creation.create(
-                folder, template, title=title, samples=self.samples.isChecked()
+            settings = library.read(template.config)
+            self._remark.say(
+                self.tr("A card keeps its ID for good. The rest can be changed later.")
             )
         except FacitError as error:
-            self.error.setText(str(error))
-        else:
-            super().accept()
+            settings = {}
+            self._remark.say(fault=forms.wording(error.diagnostics))
+        # A template of the user's own already holds the values that they want with it.
+        known = [] if template.is_own else [n for n in settings if store.contains(_VALUES + n)]
+        last = {name: preferences.text(_VALUES + name) for name in known}
+        typed = {name: edit.text() for name, edit in self.form.edits.items() if edit.isModified()}
+        self.form.show_settings(settings, last | typed)
+        for name in typed.keys() & settings.keys():
+            self.form.edits[name].setModified(True)
+
+    def isComplete(self) -> bool:
+        return self.form.is_sound and not self._remark.fault
+
+    def remember(self) -> None:
+        for name, value in self.form.values.items():
+            # Two catalogues of one library must not be led to the same IDs.
+            if name != w2int.FIRST_ID:
+                preferences.save(_VALUES + name, value)

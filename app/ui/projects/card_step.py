@@ -1,0 +1,177 @@
+"""The wizard's step that takes the cards, and shows how they will be read."""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import (
+    QFileDialog,
+    QFormLayout,
+    QHBoxLayout,
+    QLineEdit,
+    QListWidget,
+    QVBoxLayout,
+    QWizardPage,
+)
+
+from app.engine.diagnostics import Diagnostic
+from app.engine.events import count
+from app.ui import widgets
+from app.ui.lane import Lane
+from app.ui.projects import forms
+from app.workspace import first_look
+from app.workspace.first_look import Look
+
+# More characters than anyone could type on both sides of a card.
+_SUSPICIOUS_LENGTH = 5000
+
+
+def dropped(event: QDropEvent) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+
+
+def accept_as_copy(event: QDropEvent) -> None:
+    """Accepted as a move, a drop would let a file manager delete the originals."""
+    event.setDropAction(Qt.DropAction.CopyAction)
+    event.accept()
+
+
+class CardStep(QWizardPage):
+    def __init__(self, lane: Lane, boundary: str) -> None:
+        super().__init__()
+        self.setTitle(self.tr("Your cards"))
+        self.setSubTitle(self.tr("Choose text files or folders, or drop them here. This can wait."))
+        self.setAcceptDrops(True)
+        self.paths: list[Path] = []
+        self.look: Look | None = None
+        self._lane = lane
+        self._pause = QTimer(self, singleShot=True, interval=200)
+        self._pause.timeout.connect(self._ask)
+        self.files = QListWidget()
+        self.files.setUniformItemSizes(True)
+        self.files.setAccessibleName(self.tr("Files and folders of cards"))
+        self.files.setSelectionMode(QListWidget.SelectionMode.ExtendedSelection)
+        self.files.setMaximumHeight(96)
+        self.boundary = QLineEdit(boundary, placeholderText=self.tr("only a form feed ends a card"))
+        self.encoding = forms.EncodingBox()
+        self.verdict = widgets.label(wrap=True)
+        self.remark = forms.Remark()
+        self.first_card = forms.text_preview(self.tr("The first card"))
+        self.accented = forms.text_preview(self.tr("Lines with accented letters"))
+        self._accented_pane = widgets.titled(self.accented.accessibleName(), self.accented)
+        self._lay_out()
+        self.boundary.textChanged.connect(self._read_again)
+        self.encoding.currentIndexChanged.connect(self._read_again)
+        self._read_again()
+
+    def _lay_out(self) -> None:
+        remove = widgets.action(self, self.tr("Remove"), self._remove, icon="minus")
+        remove.setEnabled(False)
+        self.files.itemSelectionChanged.connect(
+            lambda: remove.setEnabled(bool(self.files.selectedItems()))
+        )
+        buttons = QVBoxLayout()
+        for command in (
+            widgets.action(self, self.tr("Add Files…"), self._browse, icon="file-plus-outline"),
+            widgets.action(
+                self, self.tr("Add Folder…"), self._browse_folder, icon="folder-plus-outline"
+            ),
+            remove,
+        ):
+            buttons.addWidget(widgets.button_for(command))
+        top = QHBoxLayout()
+        top.addWidget(self.files, 1)
+        top.addLayout(buttons)
+        form = QFormLayout()
+        form.addRow(self.tr("A card ends at a &line with only:"), self.boundary)
+        form.addRow(self.tr("&Encoding, if not Unicode:"), self.encoding)
+        previews = QHBoxLayout()
+        previews.addWidget(widgets.titled(self.first_card.accessibleName(), self.first_card), 3)
+        previews.addWidget(self._accented_pane, 2)
+        column = QVBoxLayout(self)
+        column.setSpacing(8)
+        column.addLayout(top)
+        column.addLayout(form)
+        column.addWidget(self.verdict)
+        column.addWidget(self.remark)
+        column.addLayout(previews, 1)
+
+    def add(self, paths: Sequence[Path]) -> None:
+        self._set_paths(list(dict.fromkeys([*self.paths, *paths])))
+
+    def _set_paths(self, paths: list[Path]) -> None:
+        self.paths = paths
+        self.files.clear()
+        self.files.addItems([str(path) for path in paths])
+        self._read_again()
+
+    def _remove(self) -> None:
+        rows = {index.row() for index in self.files.selectedIndexes()}
+        self._set_paths([path for row, path in enumerate(self.paths) if row not in rows])
+
+    def _browse(self) -> None:
+        names, _ = QFileDialog.getOpenFileNames(self, self.tr("Add Cards"))
+        self.add([Path(name) for name in names])
+
+    def _browse_folder(self) -> None:
+        if folder := QFileDialog.getExistingDirectory(self, self.tr("Add a Folder of Cards")):
+            self.add([Path(folder)])
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if dropped(event):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        accept_as_copy(event)
+        self.add(dropped(event))
+
+    def isComplete(self) -> bool:
+        return not self.paths or self.look is not None
+
+    def _read_again(self) -> None:
+        self.look = None
+        self._lane.forget()
+        self._pause.start()
+        self.remark.hide()
+        self.verdict.setText(self.tr("Reading…") if self.paths else self.tr("No cards chosen yet."))
+        if not self.paths:
+            self.first_card.clear()
+            self._accented_pane.hide()
+        self.completeChanged.emit()
+
+    def _ask(self) -> None:
+        if self.paths:
+            boundary = self.boundary.text().strip()
+            work = partial(first_look.look, self.paths, boundary, self.encoding.encoding)
+            self._lane.ask(work, self._show, self._show_failure)
+
+    def _show(self, look: Look) -> None:
+        self.look = look
+        pages = ", ".join(map(forms.encoding_title, look.code_pages))
+        if not pages:
+            read = self.tr("The text is Unicode.")
+        elif self.encoding.encoding:
+            read = self.tr("Read as {0}.").format(pages)
+        else:
+            read = self.tr("The encoding is guessed to be {0}.").format(pages)
+        size = self.tr("{0} in {1}.").format(count(look.cards, "card"), count(look.files, "file"))
+        self.verdict.setText(f"{size} {read}")
+        doubts = [forms.wording(look.warnings)]
+        if look.longest > _SUSPICIOUS_LENGTH:
+            doubts.append(self.tr("A card is very long. Check which line ends a card."))
+        self._warn("\n".join(filter(None, doubts)))
+        self.first_card.setPlainText(look.first_card)
+        self.accented.setPlainText(look.accented)
+        self._accented_pane.setVisible(bool(look.accented))
+        self.completeChanged.emit()
+
+    def _show_failure(self, diagnostics: Sequence[Diagnostic]) -> None:
+        self.verdict.setText(self.tr("These files cannot be added."))
+        self.first_card.clear()
+        self._warn(forms.wording(diagnostics))
+
+    def _warn(self, text: str) -> None:
+        self.remark.say(fault=text)
+        self.remark.setVisible(bool(text))
