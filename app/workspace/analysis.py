@@ -1,7 +1,8 @@
 """What the editors ask while the user types. Both questions are meant for a process that stays."""
 
-from collections.abc import Mapping, Sequence
-from contextlib import suppress
+import gc
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -61,7 +62,8 @@ def examine(
         return Insight()
     setting = users[0].compilation if users else Compilation(Files([project.config]))
     compilation = Compilation(Files(setting.files.folders, unsaved), setting.characters)
-    language.check(source, compilation)
+    with _no_collecting():
+        language.check(source, compilation)
     found = compilation.diagnostics + [d for each in users for d in each.unset_fields(compilation)]
     fields = [field for each in users or chain for field in each.fields_for(compilation)]
     # Where several places set a field, the first stands for them all.
@@ -81,6 +83,16 @@ def examine(
         list(named.values()),
         [name for name in compilation.files.neighbours(path) if not name.startswith(".")],
     )
+
+
+@contextmanager
+def _no_collecting() -> Iterator[None]:
+    """The garbage collector, walking the growing trees, would take a third of the time."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
 
 
 def _language(source: Source, name: str) -> Language[object] | None:

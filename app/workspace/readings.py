@@ -84,7 +84,7 @@ def _compilation(
 ) -> Compilation:
     key = (str(plan.path), dependency.id)
     before, known = _compiled.get(key, (None, Compilation()))
-    if before == dependency and (sparing in known.languages or known.files.still_holds(unsaved)):
+    if before == dependency and (sparing in known.languages or _still_holds(known, unsaved)):
         return known
     compilation = Compilation()
     try:
@@ -94,13 +94,13 @@ def _compilation(
     except FacitError as error:
         compilation.diagnostics[:] = dict.fromkeys([*compilation.diagnostics, *error.diagnostics])
     _compiled[key] = (dependency, compilation)
-    # `still_holds` knows nothing of a file that could not be read.
-    if any(found.code in _UNREAD for found in compilation.diagnostics):
-        del _compiled[key]
     return compilation
 
 
-_UNREAD = (Code.OPEN_CONTROL, Code.OPEN_RULES, Code.OPEN_CHARACTER_FILE, Code.LIMIT)
+def _still_holds(known: Compilation, unsaved: Mapping[str, str] | None) -> bool:
+    # `Files` remembers nothing of a file that it could not read.
+    unread = (Code.OPEN_CONTROL, Code.OPEN_RULES, Code.OPEN_CHARACTER_FILE, Code.LIMIT)
+    return all(d.code not in unread for d in known.diagnostics) and known.files.still_holds(unsaved)
 
 
 def _fields_before(

@@ -52,6 +52,12 @@ def test_an_unsaved_grammar_can_supply_the_field_and_a_broken_one_hides_the_warn
     assert len(about_script(GRAMMAR)) == 1
 
 
+@pytest.mark.parametrize("template", ["isbd", "dissertations"])
+def test_a_template_reads_only_fields_that_it_sets(template, tmp_path):
+    project = creation.create(tmp_path / "p", templates.find(template))
+    assert analysis.survey(project, {}).diagnostics == []
+
+
 def test_a_field_that_only_a_later_stage_sets_is_not_there_yet(project):
     (found,) = examine(project, "ssub.ctl", '[Title]\n"a" = "b"\n').diagnostics
     assert '"Title"' in found.message

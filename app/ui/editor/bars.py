@@ -60,7 +60,7 @@ class StatusStrip(QWidget):
         self.message.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.place = widgets.label(quiet=True)
         # Room for two lines, so that the text above does not jump as messages come and go.
-        self.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 8)
+        self.setMinimumHeight(2 * self.fontMetrics().lineSpacing() + 8)
         row = QHBoxLayout(self)
         row.setContentsMargins(8, 2, 8, 2)
         row.addWidget(self._mark)
@@ -77,8 +77,11 @@ class StatusStrip(QWidget):
     def _show(self) -> None:
         view, cursor = self._view, self._view.textCursor()
         here = view.markers_in(cursor.block())
-        text = " ".join(marker.diagnostic.text for marker in here)
-        if view.markers and not here:
+        here.sort(key=lambda marker: marker.distance_to(cursor.position()))
+        text = here[0].diagnostic.text if here else ""
+        if len(here) > 1:
+            text = self.tr("{0} ({1} more in this line)").format(text, len(here) - 1)
+        elif view.markers and not here:
             text = self.tr("Problems in this file: {0}. F8 goes to the next.")
             text = text.format(len(view.markers))
         for marker in (here or view.markers)[:1]:

@@ -15,7 +15,7 @@ from app.ui.session import Session
 from app.workspace import analysis
 from app.workspace.analysis import Insight, Survey
 
-_FILE_DELAY, _PROJECT_DELAY = 25, 600
+_FILE_DELAY, _PROJECT_DELAY = 15, 600
 # In seconds. A newer question makes the lane end a slow process, which one that is only starting
 # must be spared.
 _PATIENCE = 10

@@ -3,13 +3,14 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from PySide6.QtCore import QEvent, QMimeData, QRect, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QMimeData, QPointF, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import (
     QColor,
     QHelpEvent,
     QKeyEvent,
     QPainter,
     QPaintEvent,
+    QPen,
     QResizeEvent,
     QTextBlock,
     QTextCharFormat,
@@ -37,6 +38,11 @@ class Marker:
     @property
     def block(self) -> QTextBlock:
         return self.cursor.document().findBlock(self.cursor.selectionStart())
+
+    def distance_to(self, position: int) -> int:
+        return max(
+            self.cursor.selectionStart() - position, position - self.cursor.selectionEnd(), 0
+        )
 
     @property
     def tone(self) -> theme.Tone:
@@ -75,7 +81,7 @@ class CodeView(QPlainTextEdit):
         """They must be about the text as it is now."""
         gravest = sorted(diagnostics, key=lambda found: not found.is_error)[:_MOST_MARKERS]
         self.markers = [Marker(found, self._cursor_over(found)) for found in gravest]
-        self._decorate()
+        self.viewport().update()
         self.gutter.update()
         self.marked.emit()
 
@@ -138,11 +144,6 @@ class CodeView(QPlainTextEdit):
         if self.language:
             for at in colouring.bracket_pair(here.block(), here.position(), self.language):
                 looks.append((lines.selecting(self.document(), at, at + 1), bracket))
-        for marker in reversed(self.markers):
-            wave = QTextCharFormat()
-            wave.setUnderlineStyle(QTextCharFormat.UnderlineStyle.WaveUnderline)
-            wave.setUnderlineColor(marker.tone.colour)
-            looks.append((marker.cursor, wave))
         selections = []
         for cursor, look in looks:
             selections.append(QTextEdit.ExtraSelection())
@@ -169,6 +170,26 @@ class CodeView(QPlainTextEdit):
     def paintEvent(self, event: QPaintEvent) -> None:
         colouring.colour([block for block, _ in self.blocks_in_view()], self.language)
         super().paintEvent(event)
+        in_view = [
+            (block.position(), block.position() + block.length() - 1, place.top())
+            for block, place in self.blocks_in_view()
+        ]
+        with QPainter(self.viewport()) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            for marker in reversed(self.markers):
+                painter.setPen(QPen(marker.tone.colour, 1.2))
+                start, end = marker.cursor.selectionStart(), marker.cursor.selectionEnd()
+                for first, last, top in in_view:
+                    if max(start, first) < min(end, last):
+                        painter.drawPolyline(self._wave(max(start, first), min(end, last), top))
+
+    def _wave(self, start: int, end: int, top: float) -> list[QPointF]:
+        """Qt's own wavy underline shrinks to a row of faint dots in a small font."""
+        foot = top + self.fontMetrics().height()
+        ends = (lines.selecting(self.document(), at, at) for at in (start, end))
+        left, right = sorted(self.cursorRect(cursor).left() for cursor in ends)
+        across = range(max(left, 0), min(right, self.viewport().width()) + 1, 2)
+        return [QPointF(x, foot - 1 + n % 2 * 2) for n, x in enumerate(across)]
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         cursor, key = self.textCursor(), event.key()

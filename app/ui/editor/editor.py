@@ -3,7 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, QModelIndex, QPoint, Qt, Signal
+from PySide6.QtCore import QEvent, QModelIndex, QPoint, QSize, Qt, Signal
 from PySide6.QtGui import (
     QHelpEvent,
     QKeyEvent,
@@ -85,7 +85,7 @@ class Editor(CodeView):
         texts = [
             marker.diagnostic.text
             for marker in self.markers
-            if marker.cursor.selectionStart() <= cursor.position() <= marker.cursor.selectionEnd()
+            if not marker.distance_to(cursor.position())
         ]
         if symbol := self.symbol_at(cursor):
             texts.append(self._help_on(symbol))
@@ -107,6 +107,7 @@ class Editor(CodeView):
             item.setToolTip(widgets.tooltip(self._help_on(symbol)))
             self._offered.appendRow(item)
         self.popup.setFont(self.font())
+        self.popup.setIconSize(QSize(16, 16))
         self.popup.setAccessibleName(self.tr("Completions"))
         place = self.cursorRect().translated(self.viewportMargins().left(), 0)
         place.setWidth(self.popup.sizeHintForColumn(0) + 40)

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtCore import QEvent, QSize, Qt, Signal
 from PySide6.QtWidgets import QFrame, QTreeWidget, QTreeWidgetItem
 
 from app.engine import paths, registry
@@ -77,6 +77,8 @@ class FileList(QTreeWidget):
     def _add_group(self, title: str, files: Sequence[Path]) -> None:
         group = QTreeWidgetItem(self, [title])
         group.setFlags(Qt.ItemFlag.ItemIsEnabled)
+        line = self.fontMetrics().height()
+        group.setSizeHint(0, QSize(0, line + 12))
         group.setFont(0, theme.heading_font())
         group.setToolTip(0, widgets.tooltip(title))
         for path in files:
@@ -84,6 +86,7 @@ class FileList(QTreeWidget):
             name = path.relative_to(config if path.is_relative_to(config) else path.parent)
             item = QTreeWidgetItem(group, [paths.readable(str(name))])
             item.setData(0, _PATH, str(path))
+            item.setSizeHint(0, QSize(0, line + 6))
             self._items.append(item)
 
     def _mark(self) -> None:

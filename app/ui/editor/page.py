@@ -149,7 +149,7 @@ class FilesPage(Page):
         for at, (pane, stretch) in enumerate([(side, 0), (self._middle, 3), (self.lab, 2)]):
             panes.addWidget(pane)
             panes.setStretchFactor(at, stretch)
-        panes.setSizes([195, 630, 375])
+        panes.setSizes([210, 620, 370])
         self.lab.setVisible(self.lab_action.isChecked())
         whole = QVBoxLayout(self)
         whole.setContentsMargins(0, 0, 0, 0)

@@ -22,7 +22,7 @@ from app.workspace.documents import Document
 from app.workspace.project import Project
 
 # A long text goes into the editor in pieces of this many characters, with the window alive between.
-_PIECE = 40_000
+_PIECE = 20_000
 # Above this length the text is copied out in a pause, not after each key.
 _LONG = 300_000
 

@@ -5,10 +5,10 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtWidgets import QMessageBox, QTabWidget
+from PySide6.QtWidgets import QMessageBox, QTabBar, QTabWidget, QToolButton
 
 from app.engine.diagnostics import FacitError
-from app.ui import widgets
+from app.ui import theme, widgets
 from app.ui.editor.tab import FileTab
 from app.ui.session import Session
 from app.workspace import checking, documents, recovery
@@ -29,10 +29,8 @@ class FileTabs(QTabWidget):
         super().__init__()
         self._session = session
         self.setDocumentMode(True)
-        self.setTabsClosable(True)
         self.setMovable(True)
         self.setAccessibleName(self.tr("Open files"))
-        self.tabCloseRequested.connect(lambda index: self.close_tab(self.tabs[index]))
         # One thread, so that drafts are written and removed in order. It waits for the disk.
         self._scribe = ThreadPoolExecutor(1)
         self._drafts_due: set[FileTab] = set()
@@ -124,7 +122,16 @@ class FileTabs(QTabWidget):
         tab.changed.connect(partial(self._on_change, tab))
         tab.saved.connect(self._session.files_changed)
         tab.editor.place_wanted.connect(self._session.file_wanted)
-        self.setTabToolTip(self.addTab(tab, ""), widgets.tooltip(str(tab.path)))
+        index = self.addTab(tab, "")
+        self.setTabToolTip(index, widgets.tooltip(str(tab.path)))
+        # Fusion's own button is a red cross, which here would be taken for an error's mark.
+        closer = QToolButton(autoRaise=True)
+        closer.setIcon(theme.icon("close"))
+        closer.setFixedSize(18, 18)
+        closer.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        closer.setAccessibleName(self.tr("Close {0}").format(tab.name))
+        closer.clicked.connect(lambda: self.close_tab(tab))
+        self.tabBar().setTabButton(index, QTabBar.ButtonPosition.RightSide, closer)
         self._on_change(tab)
         tab.look_at_disk()
         return tab
