@@ -16,6 +16,7 @@ import traceback
 from collections.abc import Callable
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import IO, Any, ParamSpec, TypeVar, cast
 
@@ -117,12 +118,12 @@ class Pool(Executor):
     def _run(
         self, function: Callable[..., Result], args: tuple[object, ...], kwargs: dict[str, object]
     ) -> Result:
-        worker = self._idle.get()
+        worker, work = self._idle.get(), partial(function, *args, **kwargs)
         try:
             for _ in range(_ATTEMPTS - 1):
                 with suppress(WorkerEndedError):
-                    return worker.call(_apply, function, args, kwargs)
-            return worker.call(_apply, function, args, kwargs)
+                    return worker.call(work)
+            return worker.call(work)
         finally:
             self._idle.put(worker)
 
@@ -141,12 +142,6 @@ def cores() -> int:
 def emit(event: object) -> None:
     """In a worker: pass news to the caller's `on_event`."""
     _send("event", event)
-
-
-def _apply(
-    function: Callable[..., Result], args: tuple[object, ...], kwargs: dict[str, object]
-) -> Result:
-    return function(*args, **kwargs)
 
 
 def _ended() -> WorkerEndedError:

@@ -38,6 +38,7 @@ class Session(QObject):
     renamed = Signal()
     # The editors' errors and warnings for the whole project, as a list of diagnostics.
     checked = Signal(object)
+    check_wanted = Signal()
 
     # Requests to show something: a file's path, line and column; a card's ID; a `Query`.
     file_wanted = Signal(str, int, int)

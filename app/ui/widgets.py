@@ -4,8 +4,16 @@ import html
 from collections.abc import Callable, Iterable
 
 from PySide6.QtCore import QCoreApplication, QObject, Qt
-from PySide6.QtGui import QAction, QKeySequence, QPalette
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QMessageBox, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtGui import QAction, QIcon, QKeySequence, QPalette
+from PySide6.QtWidgets import (
+    QDialogButtonBox,
+    QHBoxLayout,
+    QLabel,
+    QMessageBox,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from app.engine.diagnostics import Diagnostic
 from app.ui import theme
@@ -64,6 +72,14 @@ def button_for(command: QAction) -> QPushButton:
     button.clicked.connect(command.trigger)
     command.enabledChanged.connect(button.setEnabled)
     return button
+
+
+def button_box(buttons: QDialogButtonBox.StandardButton) -> QDialogButtonBox:
+    """Without the dated icons that Fusion puts on its buttons."""
+    box = QDialogButtonBox(buttons)
+    for button in box.buttons():
+        button.setIcon(QIcon())
+    return box
 
 
 def titled(title: str, content: QWidget) -> QWidget:

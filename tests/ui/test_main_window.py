@@ -1,3 +1,5 @@
+from collections import Counter
+
 import pymarc
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
@@ -73,3 +75,12 @@ def test_a_folder_that_is_no_project_leaves_the_open_one_open(window, open_sampl
     assert not window.open_project(tmp_path)
     assert "not a project" in window.findChild(QMessageBox).text()
     assert window.view is view
+
+
+def test_no_key_has_two_commands_on_any_page(window, open_sample):
+    view = open_sample("blank", executed=False)
+    for page in view.pages:
+        view.show_page(page)
+        items = [item for menu in window.menus.menus.values() for item in menu.actions()]
+        keys = Counter(key.toString() for item in items for key in item.shortcuts())
+        assert [key for key, uses in keys.items() if key and uses > 1] == []

@@ -52,7 +52,7 @@ def test_an_unsaved_grammar_can_supply_the_field_and_a_broken_one_hides_the_warn
     assert len(about_script(GRAMMAR)) == 1
 
 
-@pytest.mark.parametrize("template", ["isbd", "dissertations"])
+@pytest.mark.parametrize("template", templates.names())
 def test_a_template_reads_only_fields_that_it_sets(template, tmp_path):
     project = creation.create(tmp_path / "p", templates.find(template))
     assert analysis.survey(project, {}).diagnostics == []

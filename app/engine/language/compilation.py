@@ -55,13 +55,13 @@ class Compilation:
         return any(diagnostic.is_error for diagnostic in self.diagnostics)
 
     def error(self, source: Source, at: Place, code: Code, message: str, hint: str = "") -> None:
-        self._report(Diagnostic(code, message, source.path, source.span(at), hint))
+        self.report(Diagnostic(code, message, source.path, source.span(at), hint))
 
     def warn(self, source: Source, at: Place, code: Code, message: str, hint: str = "") -> None:
         span = source.span(at)
-        self._report(Diagnostic(code, message, source.path, span, hint, Severity.WARNING))
+        self.report(Diagnostic(code, message, source.path, span, hint, Severity.WARNING))
 
-    def _report(self, diagnostic: Diagnostic) -> None:
+    def report(self, diagnostic: Diagnostic) -> None:
         # A file that several others include is checked once for each of them.
         if diagnostic not in self.diagnostics[-200:]:
             self.diagnostics.append(diagnostic)

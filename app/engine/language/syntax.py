@@ -6,7 +6,7 @@ passes over tokens until one fits again.
 """
 
 from collections.abc import Iterator, Mapping
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import cast
 
 from lark import Lark, Token, UnexpectedToken
@@ -15,7 +15,7 @@ from lark.parsers.lalr_interactive_parser import InteractiveParser
 
 from app.engine import limits
 from app.engine.codes import Code
-from app.engine.diagnostics import either
+from app.engine.diagnostics import Diagnostic, either
 from app.engine.language.compilation import Compilation
 from app.engine.language.source import Node, Source
 
@@ -40,6 +40,7 @@ _WORDING = {
 }
 _OPENERS, _CLOSERS = {"(", "[", "{"}, {")", "]", "}"}
 _MOST_ERRORS = 50
+_TREES_KEPT, _LONGEST_KEPT = 40, 50_000
 # After a recovery, this many tokens must fit before another error is believed.
 _QUIET_TOKENS = 2
 
@@ -57,6 +58,8 @@ class Syntax:
         self._grammar = grammar + _COMMON + (_BLANKS_IN_A_LINE if lines else _BLANKS)
         self._wording = {**_WORDING, **(wording or {})}
         self._lines = lines
+        # An editor checks the files that one file includes again at every key.
+        self._remembered = lru_cache(_TREES_KEPT)(self._parse)
 
     @cached_property
     def _lark(self) -> Lark:
@@ -69,7 +72,21 @@ class Syntax:
         )
 
     def parse(self, source: Source, compilation: Compilation) -> Node | None:
-        """The tree, with an ERROR token for each mistake; None if parsing could not go on."""
+        """The tree, with an ERROR token for each mistake; None if parsing could not go on.
+
+        It may be shared with other callers, and must not be changed.
+        """
+        small = len(source.text) <= _LONGEST_KEPT
+        tree, errors = (self._remembered if small else self._parse)(source)
+        for error in errors:
+            compilation.report(error)
+        return tree
+
+    def _parse(self, source: Source) -> tuple[Node | None, list[Diagnostic]]:
+        compilation = Compilation()
+        return self._tree(source, compilation), compilation.diagnostics
+
+    def _tree(self, source: Source, compilation: Compilation) -> Node | None:
         parser = self._lark.parse_interactive(start="start")
         errors, fitted, depth, previous = 0, _QUIET_TOKENS, 0, None
         for token in self._tokens(source.text):

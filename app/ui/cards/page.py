@@ -80,7 +80,7 @@ class CardsPage(Page):
             tr("&Next Card"), partial(self._step, 1), "Alt+Down", "chevron-down"
         )
         self.clear_action = action(
-            tr("C&lear Filters"), self._clear_filters, "Ctrl+Shift+L", "filter-remove-outline"
+            tr("C&lear Filters"), self._clear_filters, "Ctrl+Shift+F", "filter-remove-outline"
         )
         self._sorts = QMenu(tr("&Sort By"), self)
         titles = [

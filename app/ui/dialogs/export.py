@@ -33,7 +33,7 @@ class ExportDialog(QDialog):
             lambda path: QFileDialog.getSaveFileName(self, dir=str(path))[0],
         )
         self._notice = widgets.label(quiet=True, wrap=True)
-        self.buttons = QDialogButtonBox(Button.Ok | Button.Cancel)
+        self.buttons = widgets.button_box(Button.Ok | Button.Cancel)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
         form = QFormLayout(self)

@@ -29,7 +29,7 @@ class NameDialog(QDialog):
         self.name = QLineEdit()
         self.message = widgets.label(advice, wrap=True)
         self.message.setMinimumHeight(3 * self.fontMetrics().lineSpacing())
-        buttons = QDialogButtonBox(Button.Ok | Button.Cancel)
+        buttons = widgets.button_box(Button.Ok | Button.Cancel)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self._form = QFormLayout(self)

@@ -73,6 +73,7 @@ class FilesPage(Page):
         session.file_wanted.connect(self._show_place)
         session.files_changed.connect(self._on_files_changed)
         session.chain_changed.connect(self.checker.check)
+        session.check_wanted.connect(self.checker.check)
         session.job_ended.connect(self._look_at_disk)
         session.job_ended.connect(self.list.refresh)
         self._enable()
@@ -91,7 +92,7 @@ class FilesPage(Page):
         self.rename_action = action(tr("Rena&me File…"), self._rename, "", "rename-outline")
         self.remove_action = action(tr("Remo&ve File…"), self._ask_to_remove, "", "delete-outline")
         self.save_action = on_tab(tr("&Save"), lambda tab: tabs.save([tab]), Key.Save)
-        self.lab_action = action(tr("&Lab"), self._toggle_lab, "Ctrl+Shift+L", "flask-outline")
+        self.lab_action = action(tr("&Lab"), self._toggle_lab, "Ctrl+Shift+B", "flask-outline")
         self.lab_action.setCheckable(True)
         self.lab_action.setChecked(preferences.text("lab") != "hidden")
         self._menus = {
@@ -149,7 +150,7 @@ class FilesPage(Page):
         for at, (pane, stretch) in enumerate([(side, 0), (self._middle, 3), (self.lab, 2)]):
             panes.addWidget(pane)
             panes.setStretchFactor(at, stretch)
-        panes.setSizes([210, 620, 370])
+        panes.setSizes([190, 590, 420])
         self.lab.setVisible(self.lab_action.isChecked())
         whole = QVBoxLayout(self)
         whole.setContentsMargins(0, 0, 0, 0)

@@ -29,6 +29,7 @@ class MessagePanel(QTabWidget):
         self.problems, self.log = ProblemList(session), Log()
         self._findings = Findings()
         self._may_open = True
+        self._check = session.check_wanted
         self._listing = QTimer(self, singleShot=True, interval=_MILLISECONDS_BETWEEN_LISTINGS)
         self._listing.timeout.connect(self._list)
         self.addTab(self.problems, self.tr("Problems"))
@@ -69,6 +70,8 @@ class MessagePanel(QTabWidget):
         if self.isHidden() or self.currentIndex() != tab:
             self._bring_up(tab)
             self.currentWidget().setFocus()
+            if tab == PROBLEMS:
+                self._check.emit()
         else:
             self._put_away()
 

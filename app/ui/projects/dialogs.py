@@ -32,7 +32,7 @@ class FormDialog(QDialog):
         self.setWindowTitle(title)
         self.setMinimumWidth(620)
         self.remark = forms.Remark()
-        buttons = QDialogButtonBox(Button.Ok | Button.Cancel)
+        buttons = widgets.button_box(Button.Ok | Button.Cancel)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self.ok = buttons.button(Button.Ok)

@@ -65,7 +65,7 @@ class DrawersDialog(QDialog):
             row.addWidget(part)
         row.addStretch()
         row.addWidget(self.remove_button)
-        close = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        close = widgets.button_box(QDialogButtonBox.StandardButton.Close)
         close.rejected.connect(self.reject)
         column = QVBoxLayout(self)
         column.setSpacing(10)

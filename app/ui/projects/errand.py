@@ -29,7 +29,7 @@ class Errand(QDialog):
         self.setMinimumWidth(420)
         self._progress = QProgressBar(maximum=0)
         self._progress.setAccessibleName(self.tr("Progress"))
-        self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self._buttons = widgets.button_box(QDialogButtonBox.StandardButton.Cancel)
         self._buttons.rejected.connect(self.reject)
         column = QVBoxLayout(self)
         for part in (widgets.label(f"{title}…"), self._progress, self._buttons):

@@ -17,8 +17,7 @@ OnCard()
   output record(
       MandatoryFields("", language)   // 001, 100, 101 and 801; the date is not known yet
     + field("200", "1 ", subfield("a", SortableTitle(squeeze(card["Title"]), language)))
-    + Notes(squeeze(card["Rest"]))
-    + field("852", "  ", subfield("j", card["Shelfmark"])));
+    + Notes(squeeze(card["Rest"])));
 }
 
 // A field holds 9,999 bytes, so a very long text is spread over several notes.
