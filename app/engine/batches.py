@@ -2,8 +2,8 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
-from itertools import islice
+from dataclasses import dataclass, field, replace
+from itertools import chain, islice, pairwise
 from pathlib import Path
 from typing import TypeVar
 
@@ -15,7 +15,15 @@ from app.engine.codes import Code
 from app.engine.diagnostics import file_errors
 from app.engine.program import Kind
 from app.engine.recipe import Recipe
-from app.engine.stages import ByteStage, CardStage, Console, Findings, FormatStage
+from app.engine.stages import (
+    Amendment,
+    ByteStage,
+    CardStage,
+    Console,
+    Findings,
+    FormatStage,
+    SequenceStage,
+)
 
 Item = TypeVar("Item")
 
@@ -43,6 +51,10 @@ class Batch:
     pieces: list[Piece] | None = None
     is_first: bool = True
     is_last: bool = True
+    amendment: Amendment | None = None
+    # The lines of the cards on either side, for a `SequenceStage`.
+    before: bytes = b""
+    after: bytes = b""
 
 
 @dataclass(slots=True)
@@ -87,6 +99,24 @@ def read(path: Path, kind: Kind, pieces: list[Piece] | None = None) -> Iterator[
             line, lines = line + len(lines), following
 
 
+def with_neighbours(
+    batches: Iterable[Batch], earlier: Path | None = None, later: Path | None = None
+) -> Iterator[Batch]:
+    """`earlier` and `later` are the card files on either side of the one that gave the batches."""
+
+    def lines(data: bytes) -> list[bytes]:
+        return [line + b"\n" for line in data.split(b"\n") if line.strip()]
+
+    def edge(path: Path | None) -> bytes:
+        return b"".join(batch.data for batch in read(path, Kind.CARDS)) if path else b""
+
+    reach, before = SequenceStage.REACH, edge(earlier)
+    for batch, following in pairwise(chain(batches, [Batch("", edge(later))])):
+        after = b"".join(lines(following.data)[:reach])
+        yield replace(batch, before=b"".join(lines(before)[-reach:]), after=after)
+        before = batch.data
+
+
 _stages: dict[str, object] = {}
 
 
@@ -108,19 +138,30 @@ def run(recipe: Recipe, batch: Batch, console: Console | None = None) -> Product
     if isinstance(stage, ByteStage):
         return _convert(stage, batch)
     cards = list(cardfile.decode(batch.data, batch.file, batch.first_line))
+    if batch.amendment:
+        for card in cards:
+            batch.amendment.apply(card)
     if isinstance(stage, FormatStage):
         return _format(stage, cards, batch, console)
-    assert isinstance(stage, CardStage)
+    assert isinstance(stage, CardStage | SequenceStage)
     return _process(stage, cards, batch)
 
 
-def _process(stage: CardStage, cards: list[Card], batch: Batch) -> Product:
+def _process(stage: CardStage | SequenceStage, cards: list[Card], batch: Batch) -> Product:
+    known = [len(card.problems) for card in cards]
+    if isinstance(stage, SequenceStage):
+        before, after = (
+            cardfile.decode(side, batch.file, 0) for side in (batch.before, batch.after)
+        )
+        stage.process([*before, *cards, *after])
+    else:
+        for card in cards:
+            if not card.is_set_aside:
+                stage.process(card)
     product = Product(cards=len(cards))
-    for card in cards:
-        known = len(card.problems)
-        stage.process(card)
-        if len(card.problems) > known:
-            product.pieces.append(Piece(card.id, 0, card.problems[known:]))
+    for card, count in zip(cards, known, strict=True):
+        if len(card.problems) > count:
+            product.pieces.append(Piece(card.id, 0, card.problems[count:]))
     product.data = (cardfile.HEADER if batch.is_first else b"") + cardfile.encode(cards)
     return product
 
@@ -140,7 +181,7 @@ def _format(
         add("", stage.start(console or product), [])
     for card in cards:
         known = len(card.problems)
-        text = stage.format(card)
+        text = "" if card.is_set_aside else stage.format(card)
         add(card.id, text, card.problems[known:])
     if batch.is_last:
         add("", stage.finish(), [])

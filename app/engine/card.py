@@ -4,6 +4,8 @@ from enum import StrEnum
 
 from msgspec import Struct
 
+from app.engine.codes import Code
+
 
 class Weight(StrEnum):
     """How much a problem counts against its card."""
@@ -22,6 +24,11 @@ class Problem(Struct, frozen=True, omit_defaults=True):
     # The rule or statement concerned: the file's name alone, so that a project can be moved.
     file: str = ""
     line: int = 0
+    # For a cross-reference: the heading that it leads from, and the one that it leads to.
+    reference: tuple[str, str] | None = None
+
+
+_ASIDE = (Code.SET_ASIDE, Code.CONTINUATION)
 
 
 class Card(Struct, omit_defaults=True):
@@ -48,6 +55,11 @@ class Card(Struct, omit_defaults=True):
     @property
     def has_failed(self) -> bool:
         return any(problem.weight is Weight.FAILURE for problem in self.problems)
+
+    @property
+    def is_set_aside(self) -> bool:
+        """Such a card rightly has no record, and later stages leave it alone."""
+        return bool(self.problems) and any(p.code in _ASIDE for p in self.problems)
 
     def rewrite(self, text: str) -> None:
         """Change the `Text` field, and keep what was read."""

@@ -82,6 +82,8 @@ class Program:
     # Compiles the control file: to a `Stage`, for all but W2INT.
     language: Language[object]
     own_switches: tuple[Switch, ...] = ()
+    # Whether the text that it leaves counts as the card's own, which the user sees and corrects.
+    settles_text: bool = False
 
     @property
     def switches(self) -> dict[str, Switch]:

@@ -7,9 +7,9 @@ from app.engine.language.compilation import Language
 from app.engine.make import projectfile
 from app.engine.marc import definitions
 from app.engine.program import Program
-from app.engine.programs import b2w, bdec, cmap, dec, fform, ssub, umarc, w2int
+from app.engine.programs import b2w, bdec, cmap, dec, fform, join, ssub, tidy, umarc, valid, w2int
 
-_MODULES = (b2w, cmap, w2int, ssub, bdec, dec, fform, umarc)
+_MODULES = (b2w, cmap, w2int, join, tidy, ssub, bdec, dec, fform, umarc, valid)
 
 PROGRAMS: dict[str, Program] = {module.PROGRAM.name: module.PROGRAM for module in _MODULES}
 

@@ -5,6 +5,7 @@ A stage works on what it is handed. Files, batches, processes and progress are n
 
 from abc import ABC, abstractmethod
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Protocol
 
@@ -18,6 +19,26 @@ class CardStage(ABC):
     @abstractmethod
     def process(self, card: Card, trace: Trace | None = None) -> None:
         """Change `card` in place. What cannot be done becomes a problem of the card."""
+
+
+class SequenceStage(ABC):
+    """Cards in, as many cards out. A card's result may depend on its neighbours in the drawer."""
+
+    # How many cards away such a neighbour can be.
+    REACH = 20
+
+    @abstractmethod
+    def process(self, cards: Sequence[Card]) -> None:
+        """Change the cards in place. Some at either end are there only as neighbours."""
+
+
+class Amendment(Protocol):
+    """Changes that the user made to some cards of one file. They are applied as it is read."""
+
+    @property
+    def digest(self) -> str: ...
+
+    def apply(self, card: Card) -> None: ...
 
 
 class Console(Protocol):
@@ -61,4 +82,4 @@ class ByteStage(ABC):
     def convert(self, data: bytes, findings: Findings) -> bytes: ...
 
 
-Stage = CardStage | FormatStage | ByteStage
+Stage = CardStage | SequenceStage | FormatStage | ByteStage

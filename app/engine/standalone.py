@@ -16,7 +16,7 @@ from app.engine.journal import Journal, about_cards
 from app.engine.numbering import CounterFile
 from app.engine.programs import w2int
 from app.engine.recipe import Recipe
-from app.engine.stages import Console, FormatStage
+from app.engine.stages import Console, FormatStage, SequenceStage
 
 
 def run(recipe: Recipe, source: Path, target: Path, console: Console, listen: Listener) -> bool:
@@ -60,6 +60,9 @@ def _pass(
 ) -> Iterator[tuple[int, Product]]:
     batches.remember(recipe, stage)
     here = isinstance(stage, FormatStage)
+    read = batches.read(source, recipe.program.reads)
+    if isinstance(stage, SequenceStage):
+        read = batches.with_neighbours(read)
     with Crew() as crew:
         yield from crew.run(
             Task(
@@ -67,7 +70,7 @@ def _pass(
                 partial(batches.run, recipe, batch, console if here else None),
                 here,
             )
-            for batch in batches.read(source, recipe.program.reads)
+            for batch in read
         )
 
 

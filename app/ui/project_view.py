@@ -11,7 +11,9 @@ from app.ui.cards.page import CardsPage
 from app.ui.chain.page import ChainPage
 from app.ui.editor.page import FilesPage
 from app.ui.messages.panel import MessagePanel
+from app.ui.overview.page import OverviewPage
 from app.ui.page import Commands, Menu, Page
+from app.ui.review.page import ReviewPage
 from app.ui.session import Session
 
 
@@ -24,7 +26,9 @@ class ProjectView(QWidget):
         self.cards = CardsPage(session, commands)
         self.files = FilesPage(session, commands)
         self.chain = ChainPage(session, commands)
-        self.pages: list[Page] = [self.cards, self.files, self.chain]
+        self.overview = OverviewPage(session, commands)
+        self.review = ReviewPage(session, commands)
+        self.pages: list[Page] = [self.cards, self.files, self.chain, self.overview, self.review]
         self.messages = MessagePanel(session)
         self._stack = QStackedWidget()
         self._choices: dict[Page, QAction] = {}

@@ -44,6 +44,8 @@ class Session(QObject):
     file_wanted = Signal(str, int, int)
     card_wanted = Signal(str)
     cards_wanted = Signal(object)
+    # To review the cards that fit a `Query`, starting at the one with this ID, if any.
+    review_wanted = Signal(object, str)
 
     def __init__(self, project: Project, parent: QObject | None = None) -> None:
         super().__init__(parent)

@@ -114,3 +114,9 @@ def up_to(dependencies: Sequence[Dependency], name: str) -> list[Dependency]:
     while before := maker(dependencies, line[0]):
         line.insert(0, before)
     return line
+
+
+def reader(line: Sequence[Dependency]) -> Dependency | None:
+    """The stage after which a card's text is as the user sees it, and corrects it."""
+    known = (stage for stage in reversed(line) if stage.command in registry.PROGRAMS)
+    return next((stage for stage in known if registry.PROGRAMS[stage.command].settles_text), None)

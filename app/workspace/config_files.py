@@ -7,6 +7,7 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
+from app import resources
 from app.engine import atomic, paths, registry
 from app.engine.codes import Code
 from app.engine.diagnostics import FacitError, file_errors
@@ -23,30 +24,6 @@ _FORBIDDEN = re.compile(
 )
 _LONGEST_NAME = 100
 _DEFAULT_GRAMMAR = re.compile(r'^[ \t]*["“]([^"”\n\0]{1,100})["”]\s*:\s*\.', re.MULTILINE)
-_SKELETONS = {
-    "b2w": "// The bytes that are kept, and what each becomes.\n\n"
-    "9..13 = 9..13\n32..126 = 32..126\n",
-    "cmap": "// Each character on the left becomes the one on the right.\n\n"
-    'input = ics\noutput = 8\n\n10 = 10\n&20..&7E = &20..&7E\n"" = "?"   // all others\n',
-    "w2int": "// The first card's ID, and the step to the next.\nCARD-000001, 1\n",
-    "ssub": '// Each line replaces one text by another, such as:\n//\n// word "tbe" = "the"\n',
-    "bdec": "// Each rule takes words by their place on the card, such as:\n//\n"
-    "// [Shelfmark]\n// row = 1 and phrasecol > 30\n",
-    "dec": "// Chooses a grammar for each card. Name the one for most cards, as in:\n//\n"
-    '// "book.syn" : .\n',
-    "grammar": "// What stands on a card, from top to bottom.\n"
-    "// A stage uses it once a DEC control file names it.\n\n[Rules]\nCard = Title .\n\n"
-    "Title : Title = text() .\n",
-    "dictionary": "// One entry a line. A grammar names this file under [Dictionaries].\n",
-    "fform": "// Says what is written for each card.\n\nOnCard()\n{\n"
-    '  output card["ID"] + "${Newline}";\n}\n',
-    "fform-library": "// Functions for the FFORM control files that include this file.\n\n"
-    'Bracketed(text)\n{\n  return "[" + text + "]";\n}\n',
-    "umarc": '// What the label says about every record.\n\nrecordtype = "a"\n'
-    'bibliographiclevel = "m"\ndescriptionlevel = "n"\n',
-    "settings": '// One named value a line, such as:\n//\n// Branch = "Music room"\n',
-    "characters": '// The character that an old number stands for, such as:\n//\n// 600 = "œ"\n',
-}
 
 
 def kinds() -> list[Language[object]]:
@@ -92,7 +69,8 @@ def create(project: Project, name: str, language: Language[object]) -> Path:
         message = f'The ending "{path.suffix}" belongs to another kind of file: {meant.title}.'
         raise FacitError.of(Code.OPEN_OUTPUT, message)
     atomic.make_folder(project.config)
-    atomic.replace(path, _SKELETONS.get(language.name, f"// {language.title}\n").encode())
+    starter = resources.FOLDER / "starters" / f"{language.name}.txt"
+    atomic.replace(path, starter.read_bytes() if starter.is_file() else b"")
     return path
 
 

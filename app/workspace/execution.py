@@ -15,7 +15,7 @@ from app.engine.make.build import Build, Options
 from app.engine.make.dependency import Dependency
 from app.engine.make.projectfile import ProjectFile
 from app.engine.make.targets import Targets
-from app.workspace import chain, chain_checks, drawers, indexing, layout
+from app.workspace import census, chain, chain_checks, givens, indexing, layout
 from app.workspace.index import Facet, Index
 from app.workspace.outcome import Status
 from app.workspace.project import Project
@@ -59,7 +59,7 @@ def execute(
         text = projectfile.render(project.title, plan).encode()
         if not plan.path.is_file() or plan.path.read_bytes() != text:
             atomic.replace(plan.path, text)
-        return _make(plan, _options(project, force=force), jobs, listen, only)
+        return _make(plan, _options(project, plan, force=force), jobs, listen, only)
 
 
 def fmake(
@@ -78,12 +78,11 @@ def fmake(
     steps.writable(plan, ".", trusted)
     project = Project.open(plan.folder)
     with project.lock():
-        return _make(plan, _options(project, force=force, trusted=trusted), jobs, listen)
+        return _make(plan, _options(project, plan, force=force, trusted=trusted), jobs, listen)
 
 
-def _options(project: Project, *, force: bool, trusted: bool = False) -> Options:
-    encodings = {drawer.name: drawer.encoding for drawer in drawers.listing(project)}
-    return Options(force, trusted, Register(project), encodings, managed=True)
+def _options(project: Project, plan: ProjectFile, *, force: bool, trusted: bool = False) -> Options:
+    return Options(force, trusted, Register(project), givens.of(project, plan), managed=True)
 
 
 def _make(
@@ -104,10 +103,14 @@ def _make(
         Crew(jobs) as crew,
     ):
         build = Build(plan, targets, crew, options, listen)
-        done = build.run(ready)
         if not options.managed:
-            return Summary(done, {}, {})
+            return Summary(build.run(ready), {}, {})
         followed = chain.main_line(plan.dependencies)
+        done = []
+        for at, step in enumerate(ready):
+            done += build.run([step])
+            if step.dependency == chain.reader(followed):
+                ready[at + 1 :] = census.take(build, step, ready[at + 1 :])
         if only and any(stage not in only for stage in followed):
             # New fields beside old records would mislead, so the list stays wholly as it was.
             return Summary(done, {}, {}, is_partial=True)

@@ -11,7 +11,7 @@ from app.engine.diagnostics import Diagnostic, Severity, file_errors
 from app.engine.events import Progress, count
 from app.engine.make import units
 from app.engine.make.build import Build
-from app.engine.make.staleness import PART_MARK
+from app.engine.make.staleness import drawer_and_part
 from app.engine.make.steps import Step
 from app.engine.make.targets import Targets
 from app.engine.program import Kind
@@ -84,7 +84,7 @@ def _tasks(
                 record_pieces = pieces[-1]
         faulty = [piece for stage in pieces for piece in stage if piece.problems]
         sequel = Sequel(faulty, records, record_pieces)
-        drawer = part.rpartition(PART_MARK)[0] or part
+        drawer = drawer_and_part(part)[0]
         yield Task(part, partial(_entries, _read(cards), str(cards), sequel, drawer))
 
 

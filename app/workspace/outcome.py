@@ -70,8 +70,7 @@ def judge(card: Card, marc: bytes | None, drawer: str = "") -> Outcome:
     if card.is_blank and not any(problem.code == Code.LIMIT for problem in card.problems):
         card.problems = []
         return Outcome(card, Status.BLANK, b"", drawer)
-    is_set_aside = any(problem.code == Code.SET_ASIDE for problem in card.problems)
-    if marc == b"" and not is_set_aside and not card.has_failed:
+    if marc == b"" and not card.is_set_aside and not card.has_failed:
         message = "The chain made no record of this card."
         card.problems.append(Problem(Code.NO_RECORD, message, Weight.FAILURE, message))
     if card.has_failed:

@@ -19,8 +19,8 @@ from app.engine.trace import Trace
 from app.workspace import chain
 from app.workspace.outcome import Outcome, judge
 
-# What W2INT finds wrong with a card.
-_READING_PROBLEMS = (Code.LIMIT, Code.ENCODING)
+# What the stages that read a card say of it.
+_READING_PROBLEMS = (Code.LIMIT, Code.ENCODING, Code.JOINED, Code.CONTINUATION)
 
 # The last compilation of each dependency in this process.
 _compiled: dict[tuple[str, str], tuple[Dependency, Recipe, object]] = {}
@@ -37,7 +37,7 @@ class Snapshot:
 
 
 def as_read(card: Card) -> Card:
-    """A converted card, as W2INT gave it."""
+    """A converted card, as it was when it had been read."""
     problems = [problem for problem in card.problems if problem.code in _READING_PROBLEMS]
     return Card(card.id, card.raw_text, card.source, card.entered, problems=problems)
 
@@ -61,7 +61,7 @@ def compiled(
 
 @dataclass(frozen=True)
 class Rehearsal:
-    """The stages of the main line that follow W2INT. They need not have been executed."""
+    """The main line's stages after the cards are read. None need have been executed."""
 
     stages: Sequence[tuple[Dependency, object]]
 
@@ -69,8 +69,8 @@ class Rehearsal:
     def of(cls, plan: ProjectFile, unsaved: Mapping[str, str] | None = None) -> Self:
         """`unsaved` gives texts to use in place of files, by path. Raises if one is broken."""
         line = chain.main_line(plan.dependencies)
-        kinds = [chain.writes(dependency) for dependency in line]
-        later = line[kinds.index(Kind.CARDS) + 1 :] if Kind.CARDS in kinds else []
+        reader = chain.reader(line)
+        later = line[line.index(reader) + 1 :] if reader else []
         return cls([(dependency, compiled(dependency, plan, unsaved)) for dependency in later])
 
     def snapshots(self, card: Card, trace: Trace | None = None) -> Iterator[Snapshot]:
@@ -78,7 +78,9 @@ class Rehearsal:
         data = None
         for dependency, stage in self.stages:
             card = copy_of(card)
-            if isinstance(stage, CardStage):
+            if card.is_set_aside:
+                data = b"" if isinstance(stage, FormatStage) else data
+            elif isinstance(stage, CardStage):
                 stage.process(card, trace)
             elif isinstance(stage, FormatStage):
                 stage.start(batches.Product())

@@ -12,7 +12,7 @@ from app.engine.make.dependency import Dependency, in_order
 from app.engine.make.projectfile import ProjectFile
 from app.engine.make.steps import Step
 from app.engine.make.targets import Counts, Run, Targets
-from app.workspace import chain, chain_checks, drawers, indexing, layout
+from app.workspace import chain, chain_checks, drawers, givens, indexing, layout
 from app.workspace.project import Project
 
 
@@ -63,31 +63,31 @@ def is_up_to_date(project: Project) -> bool:
 
 def survey(project: Project) -> Survey:
     plan = project.project_file()
-    encodings = {drawer.name: drawer.encoding for drawer in drawers.listing(project)}
+    drawer_count = len(drawers.listing(project))
     try:
         ordered = in_order(plan.dependencies)
     except FacitError as error:
         broken = {stage.id: Standing(error.diagnostics) for stage in plan.dependencies}
-        return Survey(broken, len(encodings), is_up_to_date=False)
+        return Survey(broken, drawer_count, is_up_to_date=False)
     with (
         scratch.database_errors(plan.folder / layout.WORK),
         Targets(plan.folder, read_only=True) as targets,
     ):
-        surveyor = _Surveyor(plan, targets, encodings)
+        surveyor = _Surveyor(plan, targets, givens.of(project, plan))
         for dependency in ordered:
             surveyor.visit(dependency)
         line = [stage.id for stage in chain.main_line(ordered)]
         is_current = all(surveyor.found[stage].is_fresh for stage in line) and indexing.is_current(
             targets, [surveyor.steps[stage] for stage in line]
         )
-    return Survey(surveyor.found, len(encodings), is_current)
+    return Survey(surveyor.found, drawer_count, is_current)
 
 
 @dataclass
 class _Surveyor:
     plan: ProjectFile
     targets: Targets
-    encodings: Mapping[str, str]
+    givens: staleness.Givens
     found: dict[str, Standing] = field(default_factory=dict)
     steps: dict[str, Step] = field(default_factory=dict)
 
@@ -108,7 +108,7 @@ class _Surveyor:
         standing = Standing(files=len(made), counts=counts, seconds=last.seconds if last else None)
         maker = chain.maker(self.plan.dependencies, step.dependency)
         waits = maker is not None and not self.found[maker.id].is_fresh
-        backlog = staleness.backlog(step, self.targets, self.encodings)
+        backlog = staleness.backlog(step, self.targets, self.givens)
         if not (waits or backlog.stale or made.keys() - set(backlog.fresh)):
             return standing
         why, changed = _why(step, last, waits)

@@ -1,8 +1,8 @@
 """Bringing a project's targets up to date."""
 
 import time
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import groupby
 from pathlib import Path
@@ -25,7 +25,7 @@ from app.engine.numbering import CounterFile, Numbering
 from app.engine.program import Kind
 from app.engine.programs import w2int
 from app.engine.recipe import Recipe
-from app.engine.stages import FormatStage
+from app.engine.stages import FormatStage, SequenceStage
 
 
 @dataclass(frozen=True)
@@ -34,8 +34,7 @@ class Options:
     # The user's consent to outside programs, and to writing outside the project's folder.
     trusted: bool = False
     numbering: Numbering = field(default_factory=CounterFile)
-    # Code pages that the user has set, by the name of the drawer.
-    encodings: Mapping[str, str] = field(default_factory=dict)
+    givens: staleness.Givens = field(default_factory=staleness.Givens)
     # A workbench project shows problems beside their cards, and forgets a drawer that was removed.
     managed: bool = False
 
@@ -58,7 +57,7 @@ class Build:
         making.advance(0, 0)
         atomic.make_folder(step.target)
         atomic.sweep(step.target)
-        backlog = staleness.backlog(step, self.targets, options.encodings, force=options.force)
+        backlog = staleness.backlog(step, self.targets, options.givens, force=options.force)
         self._make(making, backlog.stale)
         self._mind_orphans(step, [*backlog.fresh, *making.made])
         seconds, counts = time.perf_counter() - started, making.counts
@@ -91,7 +90,7 @@ class Build:
         journal.open()
         if isinstance(step.stage, w2int.IdSequence):
             cutter = Cutter(making, journal, step.stage, self.options.numbering)
-            cutter.run(stale, self.options.encodings)
+            cutter.run(stale, self.options.givens.encodings)
         else:
             self._run_program(making, step.recipe, journal, stale)
 
@@ -125,7 +124,11 @@ class Build:
     ) -> Iterator[Task[tuple[int, int], Product]]:
         for at, (unit, _) in enumerate(stale):
             pieces = self.targets.pieces(unit.path) if self.targets.is_as_made(unit.path) else None
-            for batch in batches.read(unit.path, recipe.program.reads, pieces):
+            read = batches.read(unit.path, recipe.program.reads, pieces)
+            if isinstance(step.stage, SequenceStage):
+                read = batches.with_neighbours(read, *staleness.neighbours(unit))
+            amendment = self.options.givens.amendment(step.dependency.source, unit.name)
+            for batch in (replace(batch, amendment=amendment) for batch in read):
                 # FFORM's variables live from a file's first card to its last.
                 here = isinstance(step.stage, FormatStage) and not (
                     batch.is_first and batch.is_last

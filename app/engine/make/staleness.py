@@ -1,16 +1,32 @@
 """What a step has left to do. Building and surveying both ask here, so they cannot disagree."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from app.engine.make import units
+from app.engine.make.dependency import FileSet
 from app.engine.make.steps import Step
 from app.engine.make.targets import Targets
 from app.engine.make.units import Unit
 from app.engine.recipe import digest_of
+from app.engine.stages import Amendment, SequenceStage
 
 PART_MARK = "~"
+
+
+def _no_amendment(files: FileSet, name: str) -> None:
+    return None
+
+
+@dataclass(frozen=True)
+class Givens:
+    """What the user has said of the cards, apart from the control files."""
+
+    # Code pages, by the name of the drawer.
+    encodings: Mapping[str, str] = field(default_factory=dict)
+    # For the card file with this name among these files.
+    amendment: Callable[[FileSet, str], Amendment | None] = _no_amendment
 
 
 @dataclass
@@ -21,21 +37,21 @@ class Backlog:
     fresh: list[Path] = field(default_factory=list)
 
 
-def backlog(
-    step: Step, targets: Targets, encodings: Mapping[str, str], *, force: bool = False
-) -> Backlog:
-    """`encodings` holds the code pages that the user has set, by the name of the drawer."""
+def backlog(step: Step, targets: Targets, givens: Givens, *, force: bool = False) -> Backlog:
     found = Backlog()
     list_units = units.drawers_in if step.cuts_drawers else units.files_in
     for unit in list_units(step.source, step.dependency.source.extension):
         files = [step.target_of(unit.name)]
         if step.cuts_drawers:
             content = targets.digest_of_all(unit.path, unit.files)
-            key = digest_of(step.key, encodings.get(unit.name, ""), content)
+            key = digest_of(step.key, givens.encodings.get(unit.name, ""), content)
             parts = targets.finished(targets.name(files[0]), key)
             files = [step.target_of(part_name(unit.name, at)) for at in range(parts)]
         else:
-            key = digest_of(step.key, targets.version(unit.path))
+            amendment = givens.amendment(step.dependency.source, unit.name)
+            sides = neighbours(unit) if isinstance(step.stage, SequenceStage) else ()
+            versions = (targets.version(path) for path in (unit.path, *sides) if path)
+            key = digest_of(step.key, amendment.digest if amendment else "", *versions)
         if not force and files and all(targets.is_fresh(file, key) for file in files):
             found.fresh += files
         else:
@@ -51,3 +67,15 @@ def present(step: Step, targets: Targets) -> list[Path]:
 
 def part_name(drawer: str, part: int) -> str:
     return f"{drawer}{PART_MARK}{part + 1:05}" if part else drawer
+
+
+def drawer_and_part(name: str) -> tuple[str, int]:
+    drawer, mark, number = name.rpartition(PART_MARK)
+    return (drawer, int(number) - 1) if mark and number.isdecimal() else (name, 0)
+
+
+def neighbours(unit: Unit) -> tuple[Path | None, Path | None]:
+    """The files that hold the cards before and after this file's, in the same drawer."""
+    drawer, part = drawer_and_part(unit.path.stem)
+    earlier, later = (unit.path.with_stem(part_name(drawer, at)) for at in (part - 1, part + 1))
+    return earlier if part and earlier.is_file() else None, later if later.is_file() else None

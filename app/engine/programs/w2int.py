@@ -145,4 +145,5 @@ PROGRAM = Program(
     "w2i",
     LANGUAGE,
     (BOUNDARY, ENCODING, CARDS_PER_FILE),
+    settles_text=True,
 )

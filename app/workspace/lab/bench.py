@@ -167,7 +167,7 @@ class Bench:
 
 def set_up(path: str, position: Position, plan: ProjectFile, unsaved: Unsaved) -> Bench:
     """Raises if this stage or an earlier one has errors. Later ones do not matter."""
-    reader = position.reader
+    reader = chain.reader(position.before)
     before = position.before[position.before.index(reader) + 1 :] if reader else []
     earlier = [(each, _stage(each, plan, unsaved)) for each in before]
     if position.dependency:

@@ -1,0 +1,12 @@
+"""The Overview page."""
+
+from app.ui.page import Commands, Page
+from app.ui.session import Session
+
+
+class OverviewPage(Page):
+    icon = "chart-bar"
+
+    def __init__(self, session: Session, commands: Commands) -> None:
+        super().__init__(session)
+        self.title = self.tr("Overview")

@@ -1,0 +1,1 @@
+"""Correcting and approving doubtful cards."""
