@@ -78,6 +78,10 @@ def parser() -> ArgumentParser:
         help=f"{', '.join(formats.FORMATS)}; else by OUT's ending",
     )
 
+    sub.add_argument("--status", choices=("ok", "review"), default="", help="only such cards")
+    sub.add_argument("--drawer", default="", metavar="NAME", help="only the cards of this drawer")
+    sub.add_argument("--id", action="append", default=[], help="only this card; may be repeated")
+
     sub = command("check", "projects:check", "List the errors in a control file.", project=False)
     sub.add_argument("file", type=Path, metavar="FILE")
     sub.add_argument(

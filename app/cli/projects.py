@@ -12,7 +12,7 @@ from app.engine.diagnostics import Span
 from app.engine.events import count
 from app.workspace import checking, creation, drawers, execution, layout, old_project, templates
 from app.workspace import export as exporting
-from app.workspace.index import Index
+from app.workspace.index import Index, Query
 from app.workspace.project import Project
 
 _CAUSES_SHOWN = 5
@@ -98,7 +98,9 @@ def _on_one_line(line: bytes) -> bytes:
 
 
 def export(args: Namespace, terminal: Terminal) -> int:
-    terminal.say(exporting.export(Project.open(args.project), args.out, args.to, terminal))
+    selection = exporting.Selection(Query(status=args.status, drawer=args.drawer), tuple(args.id))
+    project = Project.open(args.project)
+    terminal.say(exporting.export(project, args.out, args.to, selection=selection, listen=terminal))
     return 0
 
 

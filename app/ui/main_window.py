@@ -186,7 +186,8 @@ class MainWindow(QMainWindow):
             self.session.add_cards([Path(folder)])
 
     def export(self) -> None:
-        dialog = ExportDialog(self.session.project, self)
+        assert self.view
+        dialog = ExportDialog(self.view.cards, self)
         dialog.accepted.connect(lambda: self.session.export(*dialog.choice))
         show_dialog(dialog)
 

@@ -132,6 +132,13 @@ class Session(QObject):
         work = partial(drawers.add, self.project, paths)
         self.start(self.tr("Add Cards"), work, done=report, ended=self.drawers_changed.emit)
 
-    def export(self, path: Path, format_name: str) -> None:
-        work = partial(export.export, self.project, path, format_name)
-        self.start(self.tr("Export"), work, ended=partial(atomic.sweep, path.parent))
+    def export(self, path: Path, format_name: str, selection: export.Selection) -> None:
+        """Executes first, so that the records have every change and correction."""
+
+        def end() -> None:
+            atomic.sweep(path.parent)
+            self.cards_changed.emit()
+
+        if self.save_all():
+            work = partial(export.export, self.project, path, format_name, selection=selection)
+            self.start(self.tr("Export"), partial(work, execute=True), ended=end)

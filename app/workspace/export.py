@@ -1,24 +1,44 @@
-"""Writing a project's records to a file for another system."""
+"""Writing a project's records to a file for another system, and accounting for every card."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import BinaryIO
 
 from app.engine import atomic
+from app.engine.card import Problem, Weight
 from app.engine.codes import Code
-from app.engine.diagnostics import Diagnostic, FacitError, Severity, UsageError, either
+from app.engine.diagnostics import (
+    Diagnostic,
+    FacitError,
+    Severity,
+    UsageError,
+    did_you_mean,
+    either,
+)
 from app.engine.events import Listener, Progress, count, ignore
 from app.engine.marc import formats
 from app.engine.marc.formats import Format
-from app.workspace import layout, survey
-from app.workspace.index import Facet, Index
+from app.engine.spreadsheet import Csv
+from app.workspace import execution, layout, survey
+from app.workspace.index import Facet, Index, Query
 from app.workspace.outcome import Outcome, Status, split_records
 from app.workspace.project import Project
 
 _PROGRESS_STEP = 500
-_REASONS = {Status.FAILED: "failed", Status.BLANK: "blank"}
-_NO_RECORD = "set aside with no record"
+
+
+@dataclass(frozen=True)
+class Selection:
+    """The cards that fit the query, and that have one of the IDs if any are given."""
+
+    query: Query = field(default_factory=Query)
+    ids: Sequence[str] = ()
+
+
+EVERYTHING = Selection()
 
 
 @dataclass
@@ -26,16 +46,32 @@ class Exported:
     path: Path
     records: int = 0
     in_doubt: int = 0
+    not_selected: int = 0
     # The number of cards for each reason.
     left_out: Counter[str] = field(default_factory=Counter)
+    references: int = 0
+
+    @property
+    def left_out_list(self) -> Path:
+        return self.path.with_name(f"{self.path.stem}.left-out.csv")
+
+    @property
+    def reference_list(self) -> Path:
+        return self.path.with_name(f"{self.path.stem}.references.csv")
 
     def __str__(self) -> str:
         text = f"Wrote {count(self.records, 'record')} to {self.path}."
         if self.in_doubt:
             text += f" Marked for review among them: {self.in_doubt:,}."
+        if self.references:
+            text += (
+                f" Wrote {count(self.references, 'cross-reference')} to {self.reference_list.name}."
+            )
         if self.left_out:
             reasons = ", ".join(f"{cards:,} {why}" for why, cards in self.left_out.items())
-            text += f" Cards left out: {reasons}."
+            text += f" Cards left out: {reasons}; see {self.left_out_list.name}."
+        if self.not_selected:
+            text += f" Not selected: {count(self.not_selected, 'card')}."
         return text
 
 
@@ -53,50 +89,122 @@ def choose_format(path: Path, name: str = "") -> Format:
 
 
 def export(
-    project: Project, path: Path, format_name: str = "", listen: Listener = ignore
+    project: Project,
+    path: Path,
+    format_name: str = "",
+    *,
+    selection: Selection = EVERYTHING,
+    execute: bool = False,
+    listen: Listener = ignore,
 ) -> Exported:
-    """The records of the last Execute, with a warning if another would change them."""
+    """Without `execute`: the records of the last Execute, and a warning if they are out of date."""
     chosen = choose_format(path, format_name)
     _refuse_own_files(project, path)
+    if execute:
+        execution.execute(project, listen=listen)
     result = Exported(path)
 
     def warn(message: str) -> None:
         listen(Diagnostic(Code.INVALID_VALUE, message, str(path), severity=Severity.WARNING))
 
-    with Index(project.folder) as index:
+    with Index(project.folder) as index, ExitStack() as drafts:
         total = sum(index.counts(Facet.STATUS).values())
         if not total:
             message = "There are no records yet."
             raise FacitError.of(Code.PROJECT, message, project.folder, "Add cards, and execute.")
-        if not survey.is_up_to_date(project):
+        if not execute and not survey.is_up_to_date(project):
             message = "The project has changed since these records were made."
             hint = "Execute, and export again, to get records that are up to date."
             listen(Diagnostic(Code.PROJECT, message, hint=hint, severity=Severity.WARNING))
-        outcomes = _with_records(index.outcomes(), total, result, listen)
-        with atomic.Draft(path) as draft, draft.write_errors():
+        numbers = None if selection == EVERYTHING else _numbers(project, index, selection)
+        result.not_selected = 0 if numbers is None else total - len(numbers)
+        main, left_out, references = (
+            drafts.enter_context(atomic.Draft(file))
+            for file in (path, result.left_out_list, result.reference_list)
+        )
+        with main.write_errors():
+            sorter = _Sorter(result, left_out.file, references.file)
+            outcomes = _counted(index.outcomes(numbers), total - result.not_selected, listen)
+            kept = filter(sorter.keeps, outcomes)
             if chosen.name == "iso2709":
-                # Byte for byte as UMARC made them, in whatever character set the chain chose.
-                for outcome in outcomes:
-                    draft.file.write(outcome.marc)
-                    result.records += len(split_records(outcome.marc))
+                result.records = _copy(kept, main.file)
             else:
-                records = (record for outcome in outcomes for record in outcome.records)
-                result.records = chosen.write(records, draft.file, warn)
-            draft.publish()
+                records = (record for outcome in kept for record in outcome.records)
+                result.records = chosen.write(records, main.file, warn)
+        main.publish()
+        for draft, has_rows in ((left_out, result.left_out), (references, result.references)):
+            # An empty list is written only so that one from an earlier export does not mislead.
+            if has_rows or draft.path.exists():
+                draft.publish()
     return result
 
 
-def _with_records(
-    outcomes: Iterator[Outcome], total: int, result: Exported, listen: Listener
-) -> Iterator[Outcome]:
+def _numbers(project: Project, index: Index, selection: Selection) -> Sequence[int]:
+    if drawer := selection.query.drawer:
+        known = index.counts(Facet.DRAWER)
+        if drawer not in known:
+            message = f'There are no cards from a drawer named "{drawer}".'
+            raise FacitError.of(Code.PROJECT, message, project.folder, did_you_mean(drawer, known))
+    numbers = index.find(selection.query)
+    if not selection.ids:
+        return numbers
+    named = {card_id: index.number_of(card_id) for card_id in selection.ids}
+    if absent := [card_id for card_id, number in named.items() if number is None]:
+        raise FacitError.of(Code.PROJECT, f'There is no card "{absent[0]}".', project.folder)
+    wanted = set(named.values())
+    return [number for number in numbers if number in wanted]
+
+
+def _counted(outcomes: Iterable[Outcome], total: int, listen: Listener) -> Iterator[Outcome]:
     for done, outcome in enumerate(outcomes, 1):
         if done % _PROGRESS_STEP == 0:
             listen(Progress("Exporting", done, total))
+        yield outcome
+
+
+def _copy(outcomes: Iterable[Outcome], out: BinaryIO) -> int:
+    """Byte for byte as the chain made them, in whatever character set it chose."""
+    records = 0
+    for outcome in outcomes:
+        out.write(outcome.marc)
+        records += len(split_records(outcome.marc))
+    return records
+
+
+class _Sorter:
+    """Puts each card that has no record on one of the two lists."""
+
+    def __init__(self, result: Exported, left_out: BinaryIO, references: BinaryIO) -> None:
+        self._result = result
+        self._left_out = Csv(left_out, ("ID", "Source", "Reason", "Detail", "Card"))
+        self._references = Csv(references, ("ID", "Source", "From", "To", "Status", "Card"))
+
+    def keeps(self, outcome: Outcome) -> bool:
+        card = outcome.card
         if outcome.marc:
-            result.in_doubt += outcome.status is Status.REVIEW
-            yield outcome
+            self._result.in_doubt += outcome.status is Status.REVIEW
+            return True
+        reason, problem = _why_no_record(outcome)
+        if problem and problem.reference:
+            self._result.references += 1
+            headings, status = problem.reference, outcome.status.value
+            self._references.add((card.id, card.source, *headings, status, card.raw_text))
         else:
-            result.left_out[_REASONS.get(outcome.status, _NO_RECORD)] += 1
+            self._result.left_out[reason] += 1
+            detail = problem.message if problem else ""
+            self._left_out.add((card.id, card.source, reason, detail, card.raw_text))
+        return False
+
+
+def _why_no_record(outcome: Outcome) -> tuple[str, Problem | None]:
+    for problem in outcome.card.problems:
+        if problem.weight is Weight.FAILURE:
+            return "failed", problem
+        if problem.code == Code.CONTINUATION:
+            return "joined to an earlier card", problem
+        if problem.code == Code.SET_ASIDE:
+            return "set aside", problem
+    return "blank" if outcome.status is Status.BLANK else "with no record", None
 
 
 def _refuse_own_files(project: Project, path: Path) -> None:

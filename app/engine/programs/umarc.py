@@ -30,6 +30,9 @@ _TAG = re.compile(rb"(?!000)[0-9]{3}(?: |\Z)")
 _INDICATORS = re.compile(_INDICATOR + rb"{0,2}")
 _UNWRITABLE_BYTE = re.compile(rb"[%b]" % _UNWRITABLE)
 _STRAY_DOLLAR = re.compile(rb"\$(?![0-9A-Za-z])")
+# The positions of the label that a record may set for itself.
+SETTABLE = (5, 6, 7, 8, 17, 18, 19)
+_LABEL_LINE = re.compile(rb"LDR ([0-9]{2})(?: ([0-9a-z ])?)?")
 # The tag, a blank and two indicators.
 _HEAD = 6
 
@@ -55,7 +58,7 @@ class RecordMaker(ByteStage):
         try:
             fields = _fields(lines)
             if fields:
-                return iso2709.assemble(self._label, list(fields.values()))
+                return iso2709.assemble(_label(self._label, lines), list(fields.values()))
             code = Code.NO_RECORD
             message = cause = "No field of the record holds any data."
         except _LineError as error:
@@ -96,6 +99,8 @@ def _fields(lines: list[_Line]) -> dict[int, _Field]:
         tag = text[:3]
         if _DATA_FIELD.fullmatch(text):
             content = text[4:].replace(b"$", iso2709.SUBFIELD_MARK)
+        elif tag == b"LDR":
+            continue
         else:
             padding = _padding(lines) if padding is None else padding
             content = _other_content(line, padding)
@@ -110,6 +115,17 @@ def _fields(lines: list[_Line]) -> dict[int, _Field]:
             content = content.replace(b"{dollar}", b"$").replace(b"{lcub}", b"{")
         fields[index] = tag, content
     return fields
+
+
+def _label(label: bytes, lines: list[_Line]) -> bytes:
+    for line in lines:
+        if line[1].startswith(b"LDR"):
+            found = _LABEL_LINE.fullmatch(line[1])
+            if not found or (at := int(found[1])) not in SETTABLE:
+                cause = 'A label line has a position (05 to 08, 17 to 19) and a code: "LDR 06 e".'
+                raise _LineError(line, cause)
+            label = label[:at] + (found[2] or b" ") + label[at + 1 :]
+    return label
 
 
 def _padding(lines: list[_Line]) -> int:
@@ -200,7 +216,7 @@ def _sound_records(data: bytes) -> Iterator[dict[int, _Field]]:
     for lines in _records(data):
         try:
             fields = _fields(lines)
-            iso2709.assemble(b"", list(fields.values()))
+            iso2709.assemble(_label(b" " * 24, lines), list(fields.values()))
         except (_LineError, TooLongError):
             continue
         if fields:

@@ -1,5 +1,7 @@
-"""Export: which format, and where to."""
+"""Export: which cards, in which format, and where to."""
 
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtWidgets import (
@@ -11,17 +13,25 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from app.engine import batches
 from app.engine.marc.formats import FORMATS, format_of
 from app.ui import widgets
+from app.ui.cards.page import CardsPage
 from app.ui.dialogs.path_field import PathField
-from app.workspace.project import Project
+from app.workspace.export import Selection
+from app.workspace.index import Query
+from app.workspace.outcome import Status
 
 Button = QDialogButtonBox.StandardButton
+# More are chosen by the list's filters, which need no ID for each card.
+_MOST_SELECTED = 20_000
 
 
 class ExportDialog(QDialog):
-    def __init__(self, project: Project, parent: QWidget) -> None:
+    def __init__(self, cards: CardsPage, parent: QWidget) -> None:
         super().__init__(parent)
+        self._page, project = cards, cards.session.project
+        self.cards = self._card_choices()
         self.setWindowTitle(self.tr("Export Records"))
         self.setMinimumWidth(560)
         self.format = QComboBox()
@@ -37,20 +47,50 @@ class ExportDialog(QDialog):
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
         form = QFormLayout(self)
+        form.addRow(self.tr("&Cards:"), self.cards)
         form.addRow(self.tr("F&ormat:"), self.format)
         form.addRow(self.tr("&File:"), self.file)
         form.addRow("", self._notice)
+        advice = self.tr(
+            "The project is executed first. Cross-references, and cards that have no record, "
+            "are listed in files beside this one."
+        )
+        form.addRow("", widgets.label(advice, quiet=True, wrap=True))
         form.addRow(self.buttons)
         self.format.currentIndexChanged.connect(self._follow_format)
         self.file.edit.textChanged.connect(self._follow_file)
         self._follow_file()
 
+    def _card_choices(self) -> QComboBox:
+        page, box = self._page, QComboBox()
+        self._selections: list[Callable[[], Selection]] = []
+
+        def offer(title: str, selection: Callable[[], Selection]) -> None:
+            box.addItem(title)
+            self._selections.append(selection)
+
+        offer(self.tr("All"), Selection)
+        offer(self.tr("Only those that are OK"), lambda: Selection(Query(status=Status.OK.value)))
+        if page.query != page.query.widened():
+            title = self.tr("Those that the list's filters show ({0:,})")
+            offer(title.format(page.model.rowCount()), lambda: Selection(page.query))
+        if 0 < len(numbers := page.selected_numbers) <= _MOST_SELECTED:
+            title = self.tr("Those that are selected in the list ({0:,})")
+            offer(title.format(len(numbers)), partial(self._selected, numbers))
+        return box
+
+    def _selected(self, numbers: Sequence[int]) -> Selection:
+        """By ID, since a build gives cards new numbers."""
+        pages = map(self._page.session.index.rows, batches.chunked(numbers, 500))
+        return Selection(ids=[row.id for rows in pages for row in rows.values()])
+
     @property
-    def choice(self) -> tuple[Path, str]:
-        return self.file.path, str(self.format.currentData())
+    def choice(self) -> tuple[Path, str, Selection]:
+        selection = self._selections[self.cards.currentIndex()]()
+        return self.file.path, str(self.format.currentData()), selection
 
     def _follow_format(self) -> None:
-        path, name = self.choice
+        path, name = self.file.path, self.format.currentData()
         if path.name and path.suffix.lower() not in FORMATS[name].extensions:
             self.file.edit.setText(str(path.with_suffix(FORMATS[name].extensions[0])))
 

@@ -28,6 +28,7 @@ class ScriptError(Exception):
         self, code: Code, cause: str, detail: str = "", weight: Weight = Weight.FAILURE
     ) -> None:
         super().__init__(cause)
+        self.reference: tuple[str, str] | None = None
         self.code, self.weight = code, weight
         self.cause = shortened(cause, _LONGEST_REASON)
         self.message = f"{self.cause} {shortened(detail, _LONGEST_REASON)}".strip()
@@ -37,7 +38,9 @@ class ScriptError(Exception):
         # A doubt or a refusal is about the card. Anything else is to be mended in the file.
         if self.code not in (Code.DOUBT, Code.SET_ASIDE, Code.NO_RECORD):
             message = f"{name}:{span.line}:{span.column}: {message}"
-        return Problem(self.code.value, message, self.weight, self.cause, name, span.line)
+        return Problem(
+            self.code.value, message, self.weight, self.cause, name, span.line, self.reference
+        )
 
     def diagnostic(self, site: Site) -> Diagnostic:
         return Diagnostic(self.code, self.message, site.source.path, site.span)

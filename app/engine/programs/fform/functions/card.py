@@ -110,5 +110,15 @@ def fail(reason: str, detail: str = "") -> NoReturn:
 
 @builtin
 def set_aside(reason: str, detail: str = "") -> NoReturn:
-    """Ends a card that rightly has no record, such as a cross-reference, with no output."""
+    """Ends a card that rightly has no record, such as a guide card, with no output."""
     raise ScriptError(Code.SET_ASIDE, reason, detail, Weight.NOTE)
+
+
+@builtin
+def cross_reference(heading: str, target: str) -> NoReturn:
+    """Sets the card aside as a cross-reference from one heading to another. Export lists these."""
+    heading, target = " ".join(heading.split()), " ".join(target.split())
+    detail = f'It leads from "{heading}" to "{target}".'
+    ending = ScriptError(Code.SET_ASIDE, "The card is a cross-reference.", detail, Weight.NOTE)
+    ending.reference = str(heading), str(target)
+    raise ending

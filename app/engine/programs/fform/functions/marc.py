@@ -4,6 +4,7 @@ import re
 from operator import itemgetter
 from typing import Annotated
 
+from app.engine.programs import umarc
 from app.engine.programs.fform import origins
 from app.engine.programs.fform.faults import invalid
 from app.engine.programs.fform.functions.registry import builtin
@@ -11,7 +12,7 @@ from app.engine.programs.fform.run import Run
 
 _UNSAFE = re.compile(r"[$\n\x0b\x0c\r\x1c-\x1f\x85\u2028\u2029]|\{(?=dollar\}|lcub\})")
 _ESCAPES = {"$": "{dollar}", "{": "{lcub}"}
-_BAD_LINE = re.compile(r"^(?![0-9]{3} |$).*", re.MULTILINE)
+_BAD_LINE = re.compile(r"^(?![0-9]{3} |LDR |$).*", re.MULTILINE)
 _TAG_OF = itemgetter(slice(3))
 
 
@@ -73,6 +74,17 @@ def field(tag: Tag, indicators: Indicators, subfields: str) -> str:
 def control_field(tag: ControlTag, value: str) -> str:
     """The whole line of a field without indicators, such as 001; `""` if the value is empty."""
     return tag + " " + escape(value) + "\n" if value else ""
+
+
+@builtin
+def label(position: int, code: str) -> str:
+    """A line that sets one position of this record's label: 5 to 8, or 17 to 19, counted from 0.
+    `label(6, "e")` makes it a map's."""
+    if position not in umarc.SETTABLE:
+        raise invalid("A label's position must be from 5 to 8, or from 17 to 19.", position)
+    if not re.fullmatch("[0-9a-z ]", code):
+        raise invalid("A label's code is one small letter, digit or blank.", code)
+    return f"LDR {position:02} {code}\n"
 
 
 @builtin
