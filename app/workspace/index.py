@@ -21,6 +21,7 @@ from app.workspace.outcome import Outcome, Status
 
 # What lists read is kept apart from the bulk, so that a filter scans little. `details.words` is
 # what was given to `words`, where that is not the text itself: a deletion must repeat it exactly.
+# `totals` sums `tallies` as parts come and go, so that a count costs the same for any catalogue.
 _SCHEMA = """
 CREATE TABLE parts (name TEXT PRIMARY KEY, key TEXT);
 CREATE TABLE cards (
@@ -32,12 +33,16 @@ CREATE INDEX cards_by_id ON cards (id COLLATE NOCASE);
 CREATE TABLE details (number INTEGER PRIMARY KEY, text TEXT, card BLOB, marc BLOB, words TEXT);
 CREATE TABLE tallies (part TEXT, facet TEXT, value TEXT, cards INTEGER);
 CREATE INDEX tallies_by_part ON tallies (part);
+CREATE TABLE totals (facet TEXT, value TEXT, cards INTEGER, PRIMARY KEY (facet, value));
+CREATE TABLE causes (number INTEGER, cause TEXT, PRIMARY KEY (number, cause)) WITHOUT ROWID;
 CREATE VIRTUAL TABLE words USING fts5(
     text, content='', columnsize=0, detail=none, tokenize='ascii'
 )
 """
 _HEADING_LENGTH = 120
 _FILING_LENGTH = 32
+# The tallies of notes, and of each `Origin` as JSON. No list is filtered by these.
+_NOTE, _ORIGIN = "note", "origin"
 _CARD = msgspec.msgpack.Decoder(Card)
 
 # Letters that Unicode does not take apart, as they are typed on a keyboard that lacks them.
@@ -63,7 +68,18 @@ class Facet(StrEnum):
     GRAMMAR = "grammar"
     DRAWER = "drawer"
     FIELD = "field"
+    # Of every doubt and failure.
     CAUSE = "cause"
+
+
+class Origin(NamedTuple):
+    """A cause, and the rule that gave it."""
+
+    cause: str
+    code: str
+    weight: Weight
+    file: str
+    line: int
 
 
 class Row(NamedTuple):
@@ -91,6 +107,7 @@ class Entry(NamedTuple):
     marc: bytes
     # None where the text can be searched as it is.
     words: str | None
+    origins: frozenset[Origin] = frozenset()
 
     @classmethod
     def of(cls, outcome: Outcome) -> Self:
@@ -106,7 +123,11 @@ class Entry(NamedTuple):
         words = None if text.isascii() else " ".join(plain_words(text))
         filing = " ".join(plain_words(heading[:_FILING_LENGTH]))
         packed = msgspec.msgpack.encode(bare)
-        return cls(row, f" {names} ", filing, text, packed, outcome.marc, words)
+        origins = frozenset(
+            Origin(p.cause or p.message, str(p.code), p.weight, p.file, p.line)
+            for p in card.problems
+        )
+        return cls(row, f" {names} ", filing, text, packed, outcome.marc, words, origins)
 
 
 @dataclass(frozen=True, slots=True)
@@ -123,8 +144,10 @@ class Query:
     # A field of `Row`, or "" for the order of the sources.
     sort: str = ""
     descending: bool = False
-    # Of a card's weightiest problem, as `Facet.CAUSE` counts them.
+    # Of any of a card's problems.
     cause: str = ""
+    # A field, and one of its values. It narrows the list only while `with_field` is that field.
+    field_value: tuple[str, str] | None = None
 
     def widened(self) -> Self:
         """All cards, in the same order."""
@@ -213,17 +236,47 @@ class Index:
                 "INSERT INTO words (rowid, text) VALUES (?, ?)",
                 [(n, e.text if e.words is None else e.words) for n, e in numbered],
             )
+            db.executemany(
+                "INSERT OR IGNORE INTO causes VALUES (?, ?)",
+                [(n, origin.cause) for n, entry in numbered for origin in entry.origins],
+            )
             tallies = [(part, *value, cards) for value, cards in _tally(entries).items()]
             db.executemany("INSERT INTO tallies VALUES (?, ?, ?, ?)", tallies)
+            _add_to_totals(db, part, 1)
             db.execute("INSERT INTO parts VALUES (?, ?)", (part, key))
 
     def counts(self, facet: Facet) -> dict[str, int]:
         """How many cards have each value, the commonest first."""
-        query = """
-            SELECT value, sum(cards) AS total FROM tallies WHERE facet = ?
-            GROUP BY value ORDER BY total DESC, value
-        """
-        return dict(self._rows(query, [facet.value]))
+        return self._totals(facet.value)
+
+    def notes(self) -> dict[str, int]:
+        """The same for the causes of notes, which do not count against a card."""
+        return self._totals(_NOTE)
+
+    def origins(self) -> list[Origin]:
+        """Those of the most cards first."""
+        return msgspec.json.decode(f"[{','.join(self._totals(_ORIGIN))}]", type=list[Origin])
+
+    def _totals(self, facet: str) -> dict[str, int]:
+        query = "SELECT value, cards FROM totals WHERE facet = ? ORDER BY cards DESC, value"
+        return dict(self._rows(query, [facet]))
+
+    def examples(self, cause: str, most: int) -> list[Outcome]:
+        query = "SELECT number FROM causes WHERE cause = ? LIMIT ?"
+        return list(self.outcomes([number for (number,) in self._rows(query, [cause, most])]))
+
+    def texts(self, word: str = "") -> Iterator[tuple[int, str]]:
+        """Each card's number and text; or of those with a word, whatever its case and accents."""
+        if not (words := " ".join(f'"{each}"' for each in plain_words(word))):
+            return self._rows("SELECT number, text FROM details")
+        holding = "number IN (SELECT rowid FROM words WHERE words MATCH ?)"
+        return self._rows(f"SELECT number, text FROM details WHERE {holding}", [words])
+
+    def values(self, name: str) -> Iterator[set[str]]:
+        """For each card, its values of one field."""
+        query = "SELECT card FROM details WHERE instr(card, ?)"
+        for (packed,) in self._rows(query, [msgspec.msgpack.encode(name)]):
+            yield {value for each, value in _CARD.decode(packed).fields if each == name}
 
     def find(self, query: Query) -> "array[int]":
         """The numbers of the cards that fit, in order."""
@@ -283,29 +336,48 @@ def _drop(db: sqlite3.Connection, part: str) -> None:
     unindex = "INSERT INTO words (words, rowid, text) SELECT 'delete', number"
     db.execute(f"{unindex}, coalesce(details.words, text) FROM details WHERE {mine}", [part])
     db.execute(f"DELETE FROM details WHERE {mine}", [part])
+    db.execute(f"DELETE FROM causes WHERE {mine}", [part])
     db.execute("DELETE FROM cards WHERE part = ?", [part])
+    if _add_to_totals(db, part, -1):
+        db.execute("DELETE FROM totals WHERE cards = 0")
     db.execute("DELETE FROM tallies WHERE part = ?", [part])
     db.execute("DELETE FROM parts WHERE name = ?", [part])
 
 
+def _add_to_totals(db: sqlite3.Connection, part: str, sign: int) -> int:
+    statement = """
+        INSERT INTO totals SELECT facet, value, ? * cards FROM tallies WHERE part = ?
+        ON CONFLICT (facet, value) DO UPDATE SET cards = cards + excluded.cards
+    """
+    return db.execute(statement, [sign, part]).rowcount
+
+
 def _tally(entries: Sequence[Entry]) -> Counter[tuple[str, str]]:
     tally: Counter[tuple[str, str]] = Counter()
-    for facet in (Facet.STATUS, Facet.GRAMMAR, Facet.DRAWER, Facet.CAUSE):
+    for facet in (Facet.STATUS, Facet.GRAMMAR, Facet.DRAWER):
         values = Counter([getattr(entry.row, facet) for entry in entries])
         tally.update({(facet.value, value): cards for value, cards in values.items() if value})
     names = Counter("".join([entry.fields for entry in entries]).split())
     tally.update({(Facet.FIELD.value, name): cards for name, cards in names.items()})
+    for origins, cards in Counter([entry.origins for entry in entries]).items():
+        keys = {(_NOTE if o.weight is Weight.NOTE else Facet.CAUSE.value, o.cause) for o in origins}
+        keys |= {(_ORIGIN, msgspec.json.encode(origin).decode()) for origin in origins}
+        tally.update(dict.fromkeys(keys, cards))
     return tally
 
 
 def _conditions(query: Query) -> tuple[str, list[object]]:
     # Quoted, a word is only ever a word, and never FTS syntax.
     words = " ".join(f'"{word}"*' for word in plain_words(query.words))
+    # A card is stored as MessagePack, where a field and its value are one run of bytes.
+    pair = query.field_value
+    packed = msgspec.msgpack.encode(pair) if pair and pair[0] == query.with_field else b""
     conditions = {
         "status = ?": query.status,
         "grammar = ?": query.grammar,
         "drawer = ?": query.drawer,
-        "cause = ?": query.cause,
+        "number IN (SELECT number FROM causes WHERE cause = ?)": query.cause,
+        "number IN (SELECT number FROM details WHERE instr(card, ?))": packed,
         "instr(lower(fields), lower(' ' || ? || ' '))": query.with_field,
         "NOT instr(lower(fields), lower(' ' || ? || ' '))": query.without_field,
         "number IN (SELECT rowid FROM words WHERE words MATCH ?)": words,

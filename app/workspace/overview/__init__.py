@@ -1,0 +1,1 @@
+"""How the conversion stands, and what to mend first."""
