@@ -1,10 +1,21 @@
-"""JOIN."""
+"""JOIN: gives a card the text of the cards that continue it.
 
-from app.engine.language.compilation import Language
+`control` reads a control file into `conditions`. `joiner` finds the runs of cards, and `seam`
+makes one text of each.
+"""
+
 from app.engine.program import Kind, Program
+from app.engine.programs.join.control import LANGUAGE
 
-LANGUAGE: Language[object] = Language("join", "JOIN control file", lambda *_: object())
 LANGUAGES = (LANGUAGE,)
+
 PROGRAM = Program(
-    "JOIN", "Join continuations", "", Kind.CARDS, Kind.CARDS, "jon", LANGUAGE, settles_text=True
+    name="JOIN",
+    title="Join continuations",
+    summary="Gives a card the text of the cards that continue it, so that they make one record.",
+    reads=Kind.CARDS,
+    writes=Kind.CARDS,
+    extension="jon",
+    language=LANGUAGE,
+    settles_text=True,
 )
