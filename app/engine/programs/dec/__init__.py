@@ -7,12 +7,13 @@ graph that `matcher` runs, which defines what a grammar means. `fast_path` gets 
 
 from app.engine.language.compilation import Language
 from app.engine.program import Kind, Program
-from app.engine.programs.dec import control, dictionary, grammar_file
+from app.engine.programs.dec import confusables, control, dictionary, grammar_file
 
 LANGUAGES: tuple[Language[object], ...] = (
     control.LANGUAGE,
     grammar_file.LANGUAGE,
     dictionary.LANGUAGE,
+    confusables.LANGUAGE,
 )
 
 PROGRAM = Program(

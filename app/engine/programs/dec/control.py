@@ -13,16 +13,19 @@ from app.engine.language import strings
 from app.engine.language.compilation import Compilation, Language, Symbol
 from app.engine.language.source import Node, Source
 from app.engine.language.syntax import Syntax
+from app.engine.programs.dec import settings
 from app.engine.programs.dec.explanation import Mismatch
 from app.engine.programs.dec.grammar import Grammar
 from app.engine.programs.dec.grammar_file import Library
-from app.engine.programs.dec.rules import Constant, Rule
+from app.engine.programs.dec.rules import Constant, Doubt, Rule
 from app.engine.stages import CardStage
 from app.engine.trace import TEXT, Trace
 
 _SYNTAX = Syntax(
     """
-    start: field? (entry | broken)*
+    start: field? (entry | setting | broken)*
+    setting: NAME "=" (NAME | STRING | NUMBER) "."
+    NUMBER: /[0-9]+/
     field: "[" NAME "]"
     entry: STRING ":" any? "."
     broken: ERROR "."
@@ -43,6 +46,7 @@ class Decomposer(CardStage):
     field: str
     choices: tuple[tuple[Condition, Grammar], ...]
     default: Grammar
+    recovery: settings.Settings
 
     def process(self, card: Card, trace: Trace | None = None) -> None:
         if card.is_blank:
@@ -61,7 +65,7 @@ class Decomposer(CardStage):
                     card.fields.append((mark.field, value[start:end]))
                 elif isinstance(mark, Constant):
                     card.fields.append((mark.field, mark.value))
-                else:
+                elif isinstance(mark, Doubt):
                     reason = mark.reason
                     doubt = Problem(Code.DOUBT, reason, Weight.DOUBT, reason, mark.file, mark.line)
                     if doubt not in card.problems:
@@ -89,6 +93,7 @@ def translate(source: Source, compilation: Compilation) -> Decomposer | None:
         return None
     library = Library(compilation)
     field, is_whole = "text", True
+    reader = settings.Reader(source, compilation, lambda name: _grammar(name, source, library))
     choices = []
     defaults: list[Grammar | None] = []
     for node in cast(list[Node], tree.children):
@@ -96,6 +101,8 @@ def translate(source: Source, compilation: Compilation) -> Decomposer | None:
         if node.data == "field":
             compilation.reads_field(source, first, str(first))
             field = first.casefold()
+        elif node.data == "setting":
+            reader.read(first, cast(Token, node.children[1]))
         elif node.data == "broken":
             is_whole = False
         elif node.children[1:]:
@@ -112,7 +119,8 @@ def translate(source: Source, compilation: Compilation) -> Decomposer | None:
         hint = 'Add an entry with nothing after its colon, as in: "book.syn" : .'
         compilation.error(source, tree, Code.SYNTAX, "There is no default grammar.", hint)
     default = next(iter(defaults), None)
-    return Decomposer(field, tuple(choices), default) if default else None
+    compilation.sets_field(source, reader.given.get("Unread", (0, 0)), reader.settings.unread)
+    return Decomposer(field, tuple(choices), default, reader.settings) if default else None
 
 
 def _grammar(name: Token, source: Source, library: Library) -> Grammar | None:
@@ -145,6 +153,7 @@ LANGUAGE = Language(
         Symbol("and", "keyword", "Holds if both sides hold."),
         Symbol("or", "keyword", "Holds if either side holds."),
         Symbol("not", "keyword", "Holds if what follows does not."),
+        *settings.VOCABULARY,
         *strings.VOCABULARY,
     ),
 )

@@ -10,7 +10,7 @@ from app.engine.codes import Code
 from app.engine.language import strings
 from app.engine.language.compilation import Compilation, Symbol
 from app.engine.language.source import Node, Source
-from app.engine.programs.dec import rules
+from app.engine.programs.dec import confusables, rules
 from app.engine.programs.dec.rules import NOTHING, Expression
 
 # Stands for what could not be read. It is never empty, so it causes no false left recursion.
@@ -33,10 +33,10 @@ class _Element:
     make: Callable[[_Use], Expression | None]
 
 
-def _lookup(use: _Use) -> Expression | None:
+def _lookup(use: _Use, is_near: bool = False) -> Expression | None:
     match use.arguments:
         case [rules.Reference(name, token)]:
-            return rules.Lookup(name, token)
+            return rules.Lookup(name, token, is_near)
     return None
 
 
@@ -75,6 +75,13 @@ def _doubt(use: _Use) -> Expression | None:
     return None
 
 
+def _cost(use: _Use) -> Expression | None:
+    match use.arguments:
+        case [rules.Number(token)]:
+            return rules.Penalty(confusables.cost(token, use.reader.source, use.reader.compilation))
+    return None
+
+
 _ELEMENTS: dict[str, _Element] = {}
 
 
@@ -87,6 +94,11 @@ def _element(
 
 
 _element("dictlookup(Dictionary)", "An entry of the dictionary, the longest first.", _lookup)
+_element(
+    "dictnear(Dictionary)",
+    "An entry of the dictionary, or else words near one, which are repaired.",
+    partial(_lookup, is_near=True),
+)
 _element("dictcheck(Dictionary)", "Holds where an entry of the dictionary begins.", _check)
 _element(
     "upto(X)",
@@ -118,6 +130,7 @@ _element("linestart()", "Holds at the start of a line.", lambda _: rules.LineSta
 _element("end()", "Holds at the end of the text.", lambda _: rules.End())
 _element('set(Field, "value")', "Stores the value in the field.", _set)
 _element('doubt("reason")', "Marks the card for review, with this reason.", _doubt)
+_element("cost(12)", "Makes this way worse than repairs that cost less.", _cost)
 
 SYMBOLS = {
     name: Symbol(name, "function", f"{element.usage}: {element.help}")
@@ -154,6 +167,11 @@ class Reader:
             elif node.data == "repeat":
                 parts = (rules.Repeat(parts=parts),)
             made[id(node)] = parts
+        for each in made[id(body)][0].walk():
+            if isinstance(each, rules.Number):
+                message = "A number can stand only in cost(...)."
+                hint = "Put quotes round digits that are to be matched."
+                self.compilation.error(self.source, each.token, Code.SYNTAX, message, hint)
         return made[id(body)][0]
 
     def _items(
@@ -177,6 +195,8 @@ class Reader:
     def _token(self, token: Token) -> Expression:
         if token.type == "NAME":
             return rules.Reference(str(token), token)
+        if token.type == "NUMBER":
+            return rules.Number(token)
         atoms = strings.atoms(token, self.source, self.compilation)
         return rules.String(tuple(atoms)) if atoms else NOTHING
 

@@ -156,7 +156,7 @@ class _Writer:
                 return self.rule(self._outline.rules[name], setting)
             case rules.Lookup(name):
                 return self._lookup(self._dictionaries[name].index(setting.caseless))
-            case rules.Constant() | rules.Doubt():
+            case rules.Constant() | rules.Doubt() | rules.Penalty():
                 return "" if setting.looking else f"{self._open(expression, setting)})"
             case rules.Ahead() | rules.Upto() | rules.Text():
                 return self._fenced(expression, setting)
@@ -183,7 +183,9 @@ class _Writer:
     def _after(self, part: Expression, consumed: _Round) -> _Round:
         if consumed in (_Round.OUTSIDE, _Round.YES):
             return consumed
-        if isinstance(part, rules.Constant | rules.Doubt | rules.Ahead | rules.After):
+        if isinstance(
+            part, rules.Constant | rules.Doubt | rules.Penalty | rules.Ahead | rules.After
+        ):
             return consumed
         return _Round.MAYBE if part in self._outline.may_be_empty else _Round.YES
 

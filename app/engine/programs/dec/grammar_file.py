@@ -31,11 +31,14 @@ _SYNTAX = Syntax(
     broken: ERROR "."
     head: (NAME ":")? NAME "="
     ?choice: sequence ("|" sequence)*
-    sequence: (NAME | STRING | group | option | repeat | head)+
+    sequence: (NAME | STRING | NUMBER | group | option | repeat | head)+
     group: "(" (choice ("," choice)*)? ")"
     option: "[" choice "]"
     repeat: "{" choice "}"
-    """
+    NUMBER: /[0-9]+/
+    """,
+    # A number can stand only in `cost(...)`, so a message does not offer one.
+    {"NUMBER": ""},
 )
 _START = "Card"
 _SECTIONS = {

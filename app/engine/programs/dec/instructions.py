@@ -275,6 +275,7 @@ _TRANSLATORS: dict[type[Expression], Callable[..., int]] = {
     rules.Reference: Builder._reference,
     rules.Constant: Builder._note,
     rules.Doubt: Builder._note,
+    rules.Penalty: Builder._note,
     rules.Lookup: Builder._lookup,
     rules.Ahead: Builder._ahead,
     rules.Upto: Builder._upto,

@@ -89,6 +89,8 @@ class Reference(Expression):
 class Lookup(Expression):
     name: str
     token: Token
+    # Whether words near an entry will do.
+    is_near: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,6 +104,20 @@ class Doubt(Expression):
     reason: str
     file: str
     line: int
+
+
+@dataclass(frozen=True, eq=False)
+class Penalty(Expression):
+    """Makes its way through the grammar worse than repairs that cost less."""
+
+    cost: int
+
+
+@dataclass(frozen=True, eq=False)
+class Number(Expression):
+    """Only ever an element's argument."""
+
+    token: Token
 
 
 NOTHING = Sequence()
@@ -121,5 +137,5 @@ class Rule:
 
 
 # What a match leaves behind, with its start and its end.
-Mark = Rule | Constant | Doubt
+Mark = Rule | Constant | Doubt | Penalty | Lookup
 Marked = tuple[Mark, int, int]
