@@ -4,6 +4,7 @@ from argparse import ArgumentParser, ArgumentTypeError, RawDescriptionHelpFormat
 from pathlib import Path
 
 from app import __version__
+from app.cli import report, review
 from app.engine import registry
 from app.engine.marc import formats
 
@@ -95,6 +96,8 @@ def parser() -> ArgumentParser:
         "--trust", action="store_true", help="let it run outside programs and write anywhere"
     )
     _build_options(sub)
+    review.declare(command)
+    report.declare(command)
     return top
 
 
