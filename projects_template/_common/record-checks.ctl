@@ -2,6 +2,9 @@
 //
 // To change one, write it again in valid.ctl. To switch one off, end it there with "else ignore".
 
+// The field definitions: mandatory fields, repeats, indicators, the length of coded data.
+definitions  else doubt
+
 210 $d $h  year 1450 to entered
 
 // A title this long has usually swallowed the rest of the card.

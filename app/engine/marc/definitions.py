@@ -3,10 +3,13 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import astuple, dataclass, field, replace
+from functools import lru_cache
 from typing import Any, cast
 
 from lark import Token
 
+from app import resources
+from app.engine import textfile
 from app.engine.codes import Code
 from app.engine.language import strings
 from app.engine.language.compilation import Compilation, Language, Symbol
@@ -14,9 +17,12 @@ from app.engine.language.source import Node, Source
 from app.engine.language.syntax import Syntax
 from app.engine.marc.record import is_control_tag
 
+FILE_NAME = "unimarc.def"
+
 _SYNTAX = Syntax(
     r"""
-    start: (field | subfield | indicators | like | excludes | broken | _NL)*
+    start: (extends | field | subfield | indicators | like | excludes | broken | _NL)*
+    extends: "extends" NAME _NL
     field: "field" NUMBER STRING option* _NL
     subfield: CODE STRING option* _NL
     indicators: "indicators" STRING STRING _NL
@@ -32,6 +38,7 @@ _SYNTAX = Syntax(
 )
 _OPTIONS = ("mandatory", "repeatable", "length")
 _KEYWORDS = {
+    "extends": "Begins with the definitions that come with the workbench: extends unimarc",
     "field": 'Begins a field, with its tag and name: field 205 "Edition" repeatable',
     "indicators": 'What each indicator may be, with "#" for a blank: indicators "01" "#"',
     "like": "Takes the indicators and subfields of an earlier field: like 700",
@@ -59,6 +66,8 @@ class FieldDefinition(Element):
     indicators: tuple[str, str] = (" ", " ")
     subfields: Mapping[str, Element] = field(default_factory=dict)
     excludes: frozenset[str] = frozenset()
+    # Where the project's own file defines it; 0 for a field that comes with the workbench.
+    line: int = field(default=0, compare=False)
 
 
 Definitions = Mapping[str, FieldDefinition]
@@ -67,6 +76,7 @@ Definitions = Mapping[str, FieldDefinition]
 class _Reader:
     def __init__(self, source: Source, compilation: Compilation) -> None:
         self._source, self._compilation = source, compilation
+        self._originals: Definitions = {}
         self._fields: dict[str, FieldDefinition] = {}
         self._symbols: dict[str, Symbol] = {}
         self._exclusions: list[tuple[str, Token]] = []
@@ -79,6 +89,8 @@ class _Reader:
             tokens = [child for child in line.children if isinstance(child, Token)]
             if line.data == "field":
                 self._begin(line, *tokens)
+            elif line.data == "extends":
+                self._extend(tokens[0], is_first=line is lines[0])
             elif line.data == "broken":
                 # It may have begun a field, and then what follows is not stated twice.
                 self._stated.clear()
@@ -94,6 +106,15 @@ class _Reader:
                     self._change(one, excludes=self._fields[one].excludes | {two})
         return self._fields
 
+    def _extend(self, name: Token, *, is_first: bool) -> None:
+        if name != "unimarc":
+            self._compilation.undefined(self._source, name, "format", name, ["unimarc"])
+        elif not is_first:
+            self._error(name, '"extends" must be the first line.')
+        else:
+            self._originals = originals(self._compilation)
+            self._fields.update(self._originals)
+
     def _error(self, at: Token, message: str, code: Code = Code.INVALID_VALUE) -> None:
         self._compilation.error(self._source, at, code, message)
 
@@ -103,20 +124,24 @@ class _Reader:
     def _is_known(self, tag: Token, where: str = "in this file") -> bool:
         if tag in self._symbols:
             self._compilation.mention(self._source, tag, self._symbols[tag])
-        else:
+        elif tag not in self._fields:
             self._error(tag, f"There is no field {tag} {where}.", Code.UNDEFINED)
-        return tag in self._symbols
+        return tag in self._fields
 
     def _begin(self, line: Node, tag: Token, name: Token) -> None:
         if len(tag) != 3 or tag == "000":
             self._error(tag, "A tag has three digits, from 001 to 999.")
-        elif tag in self._fields:
+        elif tag in self._symbols:
             self._error(tag, f"Field {tag} is defined twice.", Code.DUPLICATE)
         self._tag, self._stated = str(tag), set()
         own = self._element(line, name)
         if own.length and not is_control_tag(tag):
             self._error(tag, "This field has subfields, so the length belongs to one of them.")
-        self._fields[self._tag] = FieldDefinition(*astuple(own))
+        # An exclusion holds both ways, so it outlasts the replacing of one of its fields.
+        excludes = self._originals[tag].excludes if tag in self._originals else frozenset()
+        self._fields[self._tag] = replace(
+            FieldDefinition(*astuple(own)), excludes=excludes, line=self._source.span(tag).line
+        )
         symbol = self._compilation.define(self._source, tag, "tag", self._tag, own.name)
         self._symbols[self._tag] = symbol
 
@@ -139,10 +164,10 @@ class _Reader:
             self._change(tag, indicators=tuple(map(self._indicator, tokens)))
         elif self._stated:
             self._error(first, '"like" must come before the indicators and subfields.')
-        elif first == tag:
+        elif first == tag and tag not in self._originals:
             self._error(first, "A field cannot be like itself.")
         elif self._is_known(first, "above this line"):
-            model = self._fields[first]
+            model = (self._originals if first == tag else self._fields)[first]
             self._change(tag, indicators=model.indicators, subfields=model.subfields)
         self._stated.add(what)
 
@@ -175,7 +200,18 @@ def translate(source: Source, compilation: Compilation) -> Definitions | None:
     return _Reader(source, compilation).read(cast(list[Node], tree.children)) if tree else None
 
 
-LANGUAGE = Language(
+def originals(compilation: Compilation) -> Definitions:
+    """The definitions that come with the workbench."""
+    return _originals(compilation.files.read(str(resources.FOLDER / FILE_NAME)))
+
+
+@lru_cache(maxsize=1)
+def _originals(data: bytes) -> Definitions:
+    fields = LANGUAGE.compile(Source(FILE_NAME, textfile.decode(data)))
+    return {tag: replace(definition, line=0) for tag, definition in fields.items()}
+
+
+LANGUAGE: Language[Definitions] = Language(
     "definitions",
     "Field definitions",
     translate,

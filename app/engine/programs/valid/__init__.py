@@ -1,8 +1,15 @@
-"""VALID."""
+"""VALID: checks records, and marks the cards that somebody should look at."""
 
-from app.engine.language.compilation import Language
 from app.engine.program import Kind, Program
+from app.engine.programs.valid.control import LANGUAGE
 
-LANGUAGE: Language[object] = Language("valid", "VALID control file", lambda *_: object())
 LANGUAGES = (LANGUAGE,)
-PROGRAM = Program("VALID", "Check records", "", Kind.RECORDS, Kind.RECORDS, "mrc", LANGUAGE)
+PROGRAM = Program(
+    "VALID",
+    "Check records",
+    "Checks records against the field definitions, and for values that are unlikely to be right.",
+    Kind.RECORDS,
+    Kind.RECORDS,
+    "mrc",
+    LANGUAGE,
+)

@@ -1,6 +1,6 @@
 """How the lab shows each program's work. A new preview is one module, and one entry here."""
 
-from app.workspace.lab.previews import bdec, dec, fform, ssub, umarc
+from app.workspace.lab.previews import bdec, dec, fform, ssub, umarc, valid
 from app.workspace.lab.previews.preview import Preview
 
 PREVIEWS: dict[str, Preview] = {
@@ -9,4 +9,5 @@ PREVIEWS: dict[str, Preview] = {
     "DEC": dec.PREVIEW,
     "FFORM": fform.PREVIEW,
     "UMARC": umarc.PREVIEW,
+    "VALID": valid.PREVIEW,
 }

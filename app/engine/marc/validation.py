@@ -1,0 +1,167 @@
+"""Checking a record against field definitions."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from app.engine.diagnostics import either
+from app.engine.marc.definitions import Definitions, Element, FieldDefinition
+from app.engine.marc.record import ControlField, DataField, Record
+
+LABEL = "LDR"
+
+_LABEL_LENGTH = 24
+_LABEL_CODES = {
+    5: ("record status", "cdnop"),
+    6: ("type of record", "abcdefgijklmr"),
+    7: ("bibliographic level", "acims"),
+    8: ("hierarchical level", " 012"),
+    9: ("undefined", " "),
+    10: ("length of indicators", "2"),
+    11: ("length of subfield codes", "2"),
+    17: ("encoding level", " 123"),
+    18: ("form of description", " inx"),
+    19: ("undefined", " "),
+    **{at: ("directory map", code) for at, code in enumerate("450 ", 20)},
+}
+# UNIMARC leaves this digit to each library: in tags, indicators and subfield codes.
+_LOCAL = "9"
+# Stands for a code that the cataloguer made no attempt to give.
+_FILL = "|"
+_EMBEDDED_FIELD = "1"
+_MOST_SHAPES_KEPT = 10_000
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    # `LABEL` for the record label.
+    tag: str
+    # "" where the field as a whole is meant.
+    subfield: str
+    # The same for every record with this fault.
+    cause: str
+    # What this record has there, if the cause does not say.
+    detail: str = ""
+
+    @property
+    def message(self) -> str:
+        return f"{self.cause} {self.detail}".rstrip()
+
+
+def validate(record: Record, definitions: Definitions) -> list[Finding]:
+    """For many records, keep a `Validator`."""
+    return Validator(definitions).validate(record)
+
+
+class Validator:
+    """Most faults follow from tags, indicators and codes alone, and those are judged only once."""
+
+    def __init__(self, definitions: Definitions) -> None:
+        self._definitions = definitions
+        self._mandatory = [tag for tag, field in definitions.items() if field.mandatory]
+        self._coded = {
+            tag
+            for tag, field in definitions.items()
+            if field.length or any(subfield.length for subfield in field.subfields.values())
+        }
+        self._judged: dict[tuple[str, ...], list[Finding]] = {}
+
+    def validate(self, record: Record) -> list[Finding]:
+        judged, label = self._judged, record.leader
+        if len(judged) > _MOST_SHAPES_KEPT:
+            judged.clear()
+        shape = (LABEL, label[5:12], label[17:], *[field.tag for field in record.fields])
+        if (known := judged.get(shape)) is None:
+            known = judged[shape] = [*_of_label(label), *self._of_tags(shape[3:])]
+        findings = known.copy()
+        for field in record.fields:
+            tag = field.tag
+            if tag not in self._definitions:
+                continue
+            if isinstance(field, DataField):
+                shape = (tag, field.indicators, *[code for code, _ in field.subfields])
+                if (known := judged.get(shape)) is None:
+                    known = judged[shape] = list(_of_shape(field, self._definitions[tag]))
+                findings += known
+            if tag in self._coded:
+                findings += _of_lengths(field, self._definitions[tag])
+        return list(dict.fromkeys(findings)) if findings else findings
+
+    def _of_tags(self, tags: tuple[str, ...]) -> Iterator[Finding]:
+        for tag in self._mandatory:
+            if tag not in tags:
+                yield Finding(tag, "", f"{_called(tag, self._definitions[tag])} is missing.")
+        for tag in dict.fromkeys(tags):
+            if (definition := self._definitions.get(tag)) is None:
+                if _LOCAL not in tag:
+                    yield Finding(tag, "", f"Field {tag} is not in the field definitions.")
+                continue
+            called = _called(tag, definition)
+            if not definition.repeatable and tags.count(tag) > 1:
+                yield Finding(tag, "", f"{called} may occur only once.")
+            for other in sorted(definition.excludes.intersection(tags)):
+                if tag < other:
+                    yield Finding(tag, "", f"{called} cannot stand in one record with {other}.")
+
+
+def _called(tag: str, element: Element, code: str = "") -> str:
+    return f"{tag} ${code} ({element.name})" if code else f"Field {tag} ({element.name})"
+
+
+def _shown(code: str) -> str:
+    return "a blank" if code == " " else f'"{code}"'
+
+
+def _of_label(label: str) -> Iterator[Finding]:
+    if len(label) != _LABEL_LENGTH:
+        yield Finding(LABEL, "", f"The record label must have {_LABEL_LENGTH} characters.")
+        return
+    for at, (name, codes) in _LABEL_CODES.items():
+        if label[at] not in codes:
+            cause = f"Position {at} of the label ({name}) must be {either(map(_shown, codes))}."
+            yield Finding(LABEL, "", cause, f"It is {_shown(label[at])}.")
+
+
+def _of_shape(field: DataField, definition: FieldDefinition) -> Iterator[Finding]:
+    tag = field.tag
+    indicators = zip(("first", "second"), field.indicators, definition.indicators, strict=False)
+    for which, given, allowed in indicators:
+        if given not in allowed + _FILL + _LOCAL:
+            cause = f"The {which} indicator of {tag} must be {either(map(_shown, allowed))}."
+            yield Finding(tag, "", cause, f"It is {_shown(given)}.")
+    if not field.subfields:
+        yield Finding(tag, "", f"{_called(tag, definition)} has no subfields.")
+    codes = [code for code, _ in _own_subfields(field, definition)]
+    for code, subfield in definition.subfields.items():
+        if subfield.mandatory and code not in codes:
+            yield Finding(tag, code, f"{_called(tag, subfield, code)} is missing.")
+        elif not subfield.repeatable and codes.count(code) > 1:
+            cause = f"{_called(tag, subfield, code)} may occur only once in a field."
+            yield Finding(tag, code, cause)
+    for code in codes:
+        if code not in definition.subfields and code != _LOCAL:
+            yield Finding(tag, code, f"{tag} ${code} is not in the field definitions.")
+
+
+def _own_subfields(field: DataField, definition: FieldDefinition) -> list[tuple[str, str]]:
+    """What follows a linking field's $1 belongs to the field that is embedded there."""
+    if _EMBEDDED_FIELD in definition.subfields:
+        for at, (code, _) in enumerate(field.subfields):
+            if code == _EMBEDDED_FIELD:
+                return field.subfields[: at + 1]
+    return field.subfields
+
+
+def _of_lengths(field: ControlField | DataField, definition: FieldDefinition) -> list[Finding]:
+    if isinstance(field, ControlField):
+        is_right = len(field.data) == definition.length
+        return [] if is_right else [_wrong_length(field.tag, "", definition, field.data)]
+    return [
+        _wrong_length(field.tag, code, subfield, text)
+        for code, text in _own_subfields(field, definition)
+        if (subfield := definition.subfields.get(code)) and subfield.length not in (0, len(text))
+    ]
+
+
+def _wrong_length(tag: str, code: str, element: Element, text: str) -> Finding:
+    cause = f"{_called(tag, element, code)} must have a length of {element.length}."
+    return Finding(tag, code, cause, f"It has {len(text)}.")
