@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
+from app.engine import slips
 from app.engine.programs.dec import dictionary
 from app.workspace import checking, config_files, documents
 from app.workspace.overview import amending
@@ -23,6 +24,12 @@ class Added:
 def listed(project: Project) -> list[Path]:
     files = config_files.listed(project)
     return [path for path in files if checking.language_by_name(path) is dictionary.LANGUAGE]
+
+
+def words(project: Project) -> frozenset[str]:
+    """Every word of every entry."""
+    found = (dictionary.Dictionary(documents.read(path).text) for path in listed(project))
+    return frozenset(slips.words(" ".join(entry for each in found for entry in each.entries)))
 
 
 def create(project: Project, name: str) -> Path:
