@@ -5,34 +5,24 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import groupby
-from typing import NamedTuple
 
 import regex
-from rapidfuzz.distance import Levenshtein
 
 from app.engine import limits
 from app.engine.card import Card, Problem
 from app.engine.codes import Code
 from app.engine.language.strings import Atom
 from app.engine.programs.ssub import patterns
+from app.engine.programs.ssub.origins import Piece, differences, report
 from app.engine.programs.ssub.patterns import Budget, Pattern, Replacement
 from app.engine.stages import CardStage
-from app.engine.trace import TEXT, Edit, Trace
+from app.engine.trace import TEXT, Trace
 
 _MARK = regex.compile(r"\p{M}")
 
 
 class _GrowthError(Exception):
     pass
-
-
-class _Piece(NamedTuple):
-    """The next `length` characters of a new value stand for this stretch of the old one."""
-
-    start: int
-    end: int
-    length: int
 
 
 @dataclass(frozen=True)
@@ -48,7 +38,7 @@ class Substitution(ABC):
     @abstractmethod
     def matches(self, value: str, budget: Budget) -> Iterator[regex.Match[str]]: ...
 
-    def apply(self, value: str, budget: Budget, pieces: list[_Piece] | None) -> str:
+    def apply(self, value: str, budget: Budget, pieces: list[Piece] | None) -> str:
         """The new value. `pieces`, where given, is filled with the origin of each part of it."""
         parts: list[str] = []
         done, room = 0, max(limits.CARD_CHARACTERS, len(value))
@@ -60,17 +50,17 @@ class Substitution(ABC):
                 raise _GrowthError
             parts += (value[done:start], *new)
             if pieces is not None:
-                pieces += (_Piece(done, start, max(0, start - done)), *self._origins(match))
+                pieces += (Piece(done, start, max(0, start - done)), *self._origins(match))
             done = end
         if not parts:
             return value
         if len(value) - done > room:
             raise _GrowthError
         if pieces is not None:
-            pieces.append(_Piece(done, len(value), len(value) - done))
+            pieces.append(Piece(done, len(value), len(value) - done))
         return "".join(parts) + value[done:]
 
-    def _origins(self, match: regex.Match[str]) -> Iterator[_Piece]:
+    def _origins(self, match: regex.Match[str]) -> Iterator[Piece]:
         """A group stands for itself, and new text for what lay between its neighbours."""
         done, written = match.start(), 0
         for part in self.new:
@@ -78,10 +68,10 @@ class Substitution(ABC):
                 written += len(part)
             elif match[part]:
                 start, end = match.span(part)
-                yield _Piece(done, max(done, start), written)
-                yield _Piece(start, end, end - start)
+                yield Piece(done, max(done, start), written)
+                yield Piece(start, end, end - start)
                 done, written = end, 0
-        yield _Piece(done, max(done, match.end()), written)
+        yield Piece(done, max(done, match.end()), written)
 
 
 @dataclass(frozen=True)
@@ -133,7 +123,7 @@ class _Draft:
     def __init__(self, card: Card, tracing: bool) -> None:
         # The text comes last, where the index TEXT finds it.
         self.values = [value for _, value in card.fields] + [card.text]
-        self.history: list[tuple[int, list[_Piece]]] | None = [] if tracing else None
+        self.history: list[tuple[int, list[Piece]]] | None = [] if tracing else None
         self.budget = Budget()
 
     def joined(self, targets: Sequence[int]) -> str:
@@ -144,7 +134,7 @@ class _Draft:
         changed = False
         for index in targets:
             value = self.values[index]
-            pieces: list[_Piece] | None = None if self.history is None else []
+            pieces: list[Piece] | None = None if self.history is None else []
             new = substitution.apply(value, self.budget, pieces)
             if new == value:
                 continue
@@ -153,7 +143,7 @@ class _Draft:
             if self.history is not None and pieces is not None:
                 self.history.append((index, pieces))
                 if composed != new:
-                    self.history.append((index, _differences(new, composed)))
+                    self.history.append((index, differences(new, composed)))
         return changed
 
 
@@ -173,7 +163,7 @@ class Substituter(CardStage):
             card.fields[index] = name, draft.values[index]
         if trace:
             for index, pieces in draft.history or ():
-                _report(trace, index, pieces)
+                report(trace, index, pieces)
 
     def _run(self, section: Section, targets: Sequence[int], draft: _Draft) -> Problem | None:
         everything = draft.joined(targets)
@@ -201,25 +191,3 @@ def _targets(card: Card, names: frozenset[str] | None) -> Sequence[int]:
         return range(TEXT, len(card.fields))
     found = [index for index, (name, _) in enumerate(card.fields) if name.casefold() in names]
     return [TEXT, *found] if "text" in names else found
-
-
-def _differences(old: str, new: str) -> list[_Piece]:
-    pieces = []
-    for _, run in groupby(Levenshtein.opcodes(old, new), lambda step: step.tag == "equal"):
-        steps = list(run)
-        first, last = steps[0], steps[-1]
-        pieces.append(_Piece(first.src_start, last.src_end, last.dest_end - first.dest_start))
-    return pieces
-
-
-def _report(trace: Trace, field: int, pieces: list[_Piece]) -> None:
-    # Edits cannot move text, and groups can. So the field is first derived anew from its own
-    # pieces in their new order; the edits then resize each piece and drop the joints.
-    trace.derived(field, field, [(piece.start, piece.end) for piece in pieces])
-    edits: list[Edit] = []
-    at = 0
-    for piece in pieces:
-        end = at + max(0, piece.end - piece.start)
-        edits += (Edit(at, end, piece.length), Edit(end, end + 1, 0))
-        at = end + 1
-    trace.edited(field, edits[:-1])

@@ -5,6 +5,7 @@ from app.workspace.lab.previews.preview import Preview
 
 PREVIEWS: dict[str, Preview] = {
     "SSUB": ssub.PREVIEW,
+    "TIDY": ssub.PREVIEW,
     "BDEC": bdec.PREVIEW,
     "DEC": dec.PREVIEW,
     "FFORM": fform.PREVIEW,

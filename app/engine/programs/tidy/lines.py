@@ -1,0 +1,41 @@
+"""Blanks, empty lines and new line ends."""
+
+import re
+from dataclasses import dataclass
+
+from app.engine.programs.tidy.phrases import Context
+from app.engine.programs.tidy.sheet import Change, Instruction, Sheet
+
+_BLANKS = re.compile(r"[ \t]{2,}|\t|^ | $", re.MULTILINE)
+_EMPTY_LINES = re.compile(r"\A\s*\n|\n(?:[^\S\n]*+(?:\n|\Z))++")
+
+
+class SqueezeBlanks(Instruction):
+    def apply(self, sheet: Sheet) -> None:
+        text = sheet.text
+        framed = f" {text} ".replace("\n", " ")
+        if "  " not in framed and "\t" not in text:
+            return
+        changes: list[Change] = []
+        for found in _BLANKS.finditer(text):
+            start, end = found.span()
+            at_edge = text[start - 1 : start] in ("", "\n") or text[end : end + 1] in ("", "\n")
+            changes.append((start, end, "" if at_edge else " "))
+        sheet.change(changes)
+
+
+class DropEmptyLines(Instruction):
+    def apply(self, sheet: Sheet) -> None:
+        spans = (found.span() for found in _EMPTY_LINES.finditer(sheet.text))
+        last = len(sheet.text)
+        sheet.change([(start, end, "\n" if start and end < last else "") for start, end in spans])
+
+
+@dataclass(frozen=True)
+class BreakLines(Instruction):
+    context: Context
+
+    def apply(self, sheet: Sheet) -> None:
+        sheet.change(
+            [(at, at + 1, "\n") for at in self.context.gaps(sheet.text, " ", sheet.budget)]
+        )
