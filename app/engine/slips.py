@@ -1,12 +1,13 @@
 """Words that are rare in a catalogue, and one slip of the OCR from a frequent word."""
 
+import re
 import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from os.path import commonprefix
 
 import regex
+from rapidfuzz.distance import Postfix, Prefix
 
 # Among shorter words, too many real ones are a slip apart.
 SHORTEST = 5
@@ -21,6 +22,8 @@ _OVERWHELMING = 1000
 _ENDING = 2
 
 _WORD = regex.compile(r"[\p{L}\p{Nd}][\p{L}\p{Nd}\p{M}]*")
+# The same for plain text, and twice as quick.
+_PLAIN_WORD = re.compile(r"[A-Za-z0-9]+")
 _DIVISION = regex.compile(r"[-¬=\xad][^\S\n]*\n\s*(?=\p{Ll})")
 
 # Each pair looks alike in print. The OCR may take either for the other.
@@ -30,8 +33,8 @@ _ALIKE = (
 )
 # The OCR reads the first where the card has the second.
 _MISREAD = "1/l 1/i 1/I 0/o 0/O 5/s 5/S 8/B 6/b 6/ö 9/g B/ß b/ß i/ü ti/ü u/ü a/ä o/ö"
-# These also tell one form of a word from another: Libro and Libre, einem and einen.
-_INFLECTING = frozenset(map(frozenset, ("eo", "ao", "mn", "nu")))
+# In an ending, these make another real word: libro and libre, einem and einen, -ie and -ic.
+_INFLECTING = "e/o o/e a/o o/a m/n n/m u/n e/c"
 
 
 def _typical() -> dict[str, list[str]]:
@@ -44,6 +47,7 @@ def _typical() -> dict[str, list[str]]:
 
 
 _TYPICAL = _typical()
+_ENDINGS = {tuple(pair.split("/")) for pair in _INFLECTING.split()}
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,7 +65,8 @@ class Slip:
 
 def words(text: str) -> list[str]:
     """Runs of letters and digits. A word that is divided at a line's end is whole again."""
-    return _WORD.findall(_DIVISION.sub("", text) if "\n" in text else text)
+    whole = _DIVISION.sub("", text) if "\n" in text else text
+    return _PLAIN_WORD.findall(whole) if whole.isascii() else _WORD.findall(whole)
 
 
 def count(texts: Iterable[str]) -> Counter[str]:
@@ -81,8 +86,8 @@ def _is_countable(word: str) -> bool:
 
 def confusion(read: str, meant: str) -> tuple[str, str]:
     """Two words, less what they share at either end: ("rn", "m") for Harnburg and Hamburg."""
-    head = len(commonprefix([read, meant]))
-    tail = len(commonprefix([read[head:][::-1], meant[head:][::-1]]))
+    head = Prefix.similarity(read, meant)
+    tail = Postfix.similarity(read[head:], meant[head:])
     return read[head : len(read) - tail], meant[head : len(meant) - tail]
 
 
@@ -137,6 +142,6 @@ def _typical_readings(word: str) -> Iterator[str]:
         while at >= 0:
             head, tail = word[:at], word[at + len(read) :]
             for meant in meanings:
-                if len(tail) >= _ENDING or frozenset((read, meant)) not in _INFLECTING:
+                if len(tail) >= _ENDING or (read, meant) not in _ENDINGS:
                     yield head + meant + tail
             at = word.find(read, at + 1)

@@ -30,6 +30,7 @@ CREATE TABLE result (list BLOB);
 """
 _ADD = "INSERT INTO totals VALUES (?, ?) ON CONFLICT DO UPDATE SET times = times + excluded.times"
 _MOST_WORDS_HELD = 200_000
+_MOST_FREQUENT_WORDS = 200_000
 _COUNTS = msgspec.msgpack.Decoder(dict[str, int])
 
 
@@ -102,7 +103,7 @@ def _result(db: sqlite3.Connection) -> bytes:
     if row := db.execute("SELECT list FROM result").fetchone():
         return bytes(row[0])
     commonest = "SELECT word, times FROM totals WHERE times >= ? ORDER BY times DESC, word LIMIT ?"
-    frequent = dict(db.execute(commonest, (slips.FREQUENT, _MOST_WORDS_HELD)))
+    frequent = dict(db.execute(commonest, (slips.FREQUENT, _MOST_FREQUENT_WORDS)))
     rare = db.execute("SELECT word, times FROM totals WHERE times <= ?", [slips.RARE_AT_MOST])
     surest = heapq.nlargest(
         rare_words.MOST,

@@ -14,7 +14,6 @@ _LONGEST_QUOTED = 60
 _YEAR = re.compile(r"(?<![0-9])[0-9]{4}(?![0-9])")
 _NUMBER = re.compile(r"[0-9]{1,3}(?:[,.'][0-9]{3}){1,5}(?![0-9])|[0-9]{1,18}")
 _NO_SEPARATORS = str.maketrans("", "", ",.'")
-_NO_SORTING_MARKS = str.maketrans("", "", "\x98\x9c")
 
 
 @dataclass(frozen=True, slots=True)
@@ -84,7 +83,7 @@ def quoted(text: str) -> str:
 
 
 def without_marks(text: str) -> str:
-    return text.translate(_NO_SORTING_MARKS) if "\x9c" in text else text
+    return text.replace("\x98", "").replace("\x9c", "")
 
 
 @dataclass(frozen=True)

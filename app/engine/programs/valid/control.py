@@ -27,7 +27,7 @@ _SYNTAX = Syntax(
     start: (check | include | breach | accept | accept_file | broken | _NL)*
     check: place+ _test otherwise? _NL
     place: NUMBER CODE*
-    _test: year | number | length | matches | never | present | spelling
+    _test: year | number | length | matches | never | present | spelling | unknown
     year: "year" range ("in" STRING)?
     number: "number" range ("in" STRING)?
     length: "length" range
@@ -35,6 +35,7 @@ _SYNTAX = Syntax(
     never: "never" STRING
     present: "present"
     spelling: "spelling"
+    unknown: NAME (NAME | NUMBER | STRING)*
     range: low "to" high | "from" low ("to" high)? | "up" "to" high
     low: NUMBER
     high: NUMBER | ENTERED
@@ -52,10 +53,11 @@ _SYNTAX = Syntax(
     CODE: /\$[0-9A-Za-z]/
     NUMBER: /[0-9]{1,18}/
     """,
-    {"CODE": 'a subfield code such as "$a"'},
+    {"CODE": 'a subfield code such as "$a"', "NAME": ""},
     lines=True,
 )
 _WEIGHTS = {"doubt": Weight.DOUBT, "note": Weight.NOTE, "fail": Weight.FAILURE, "ignore": None}
+_TESTS = ("year", "number", "length", "matches", "never", "present", "spelling")
 _MOST_INCLUDES = 200
 _KEYWORDS = {
     "year": "Every number of four digits lies in a range: 210 $d year 1450 to entered",
@@ -127,7 +129,9 @@ class _Reader:
             [rule for rule in rules if isinstance(rule, Presence)],
         )
         files = self._compilation.files
-        if stage.reads_rare_words and (path := files.find(rare_words.FILE, self._control.path)):
+        if stage.reads_rare_words and (
+            path := files.find(rare_words.FROM_CONFIG, self._control.path)
+        ):
             # An error here would stop the very build that writes the list anew.
             with suppress(OSError):
                 listed = rare_words.decode(files.read(path))
@@ -182,6 +186,10 @@ class _Reader:
     def _check(self, line: Node) -> None:
         places = tuple(place for node in _nodes(line) for place in self._places(node))
         asked = next(node for node in _nodes(line) if node.data != "place")
+        if asked.data == "unknown":
+            name = _tokens(asked)[0]
+            self._compilation.undefined(self._source, name, "check", name, _TESTS)
+            return
         otherwise = self._consequence(line)
         kind = (str(asked.data), *map(strings.unquoted, _tokens(asked)))
         rules: dict[Hashable, Check | Presence] = {}

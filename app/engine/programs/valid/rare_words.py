@@ -7,6 +7,8 @@ from app.engine.slips import Slip
 
 # Within a project's folder.
 FILE = "work/rare-words.txt"
+# So that no copy within config/ can be found in its place.
+FROM_CONFIG = f"../{FILE}"
 # The list travels to a worker with every batch, so it must stay small.
 MOST = 20_000
 

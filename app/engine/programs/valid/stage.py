@@ -39,9 +39,11 @@ class RecordChecker(ByteStage):
     ) -> None:
         self._fields, self._validator = fields, Validator(fields)
         self._on_breach, self._presences = on_breach, presences
-        self._checks: dict[str, list[Check]] = defaultdict(list)
-        for check in checks:
-            self._checks[check.place.tag].append(check)
+        # By tag and subfield code. A check of a whole field is among those of each subfield.
+        self._checks: dict[str, dict[str, list[Check]]] = defaultdict(dict)
+        for place in {check.place for check in checks}:
+            meant = (place, Place(place.tag))
+            self._checks[place.tag][place.code] = [each for each in checks if each.place in meant]
         self.reads_rare_words = any(isinstance(check.test, Spelling) for check in checks)
 
     def convert(self, data: bytes, findings: Findings) -> bytes:
@@ -97,23 +99,24 @@ class RecordChecker(ByteStage):
         problems: list[Problem] = []
         entered = _year_entered(record)
         for field in record.fields:
-            for check in self._checks.get(field.tag, ()):
-                test, wanted = check.test, check.place.code
-                for code, text in _subfields(field):
-                    if wanted and code != wanted:
-                        continue
-                    if is_unicode:
-                        text = without_marks(text)
-                    elif test.reads_letters and not text.isascii():
+            if (by_code := self._checks.get(field.tag)) is None:
+                continue
+            for code, written in _subfields(field):
+                for check in by_code.get(code) or by_code.get("", ()):
+                    test = check.test
+                    if not is_unicode and test.reads_letters and not written.isascii():
                         continue
                     try:
-                        for fault in test.faults(text, entered):
-                            cause = test.cause(check.place)
-                            problems += check.otherwise.problems(test.code, cause, fault)
+                        faults = test.faults(
+                            without_marks(written) if is_unicode else written, entered
+                        )
                     except TimeoutError:
                         unsure = replace(check.otherwise, weight=Weight.DOUBT, wording="")
                         # The record's other subfields would most likely take as long.
                         return problems + unsure.problems(Code.OVER_BUDGET, TOO_SLOW)
+                    for fault in faults:
+                        cause = test.cause(check.place)
+                        problems += check.otherwise.problems(test.code, cause, fault)
         return problems
 
 
