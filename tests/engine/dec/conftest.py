@@ -18,7 +18,7 @@ class Folder:
         path.write_text(text, encoding="utf-8")
         return Source(str(path), text)
 
-    def stage(self, control='"main.syn" : .'):
+    def stage(self, control='"main.syn" : . Recovery = off .'):
         return PROGRAM.language.compile(self.write("dec.ctl", control))
 
     def grammar(self, text):

@@ -44,6 +44,14 @@ def has_marks(text: str) -> bool:
     return not text.isascii() and _MARK.search(text) is not None
 
 
+def is_in_words(character: str) -> bool:
+    return character.isalnum() or has_marks(character)
+
+
+def is_inside_word(text: str, at: int) -> bool:
+    return 0 < at < len(text) and is_in_words(text[at - 1]) and is_in_words(text[at])
+
+
 def members(characters: str, caseless: bool) -> str:
     """The inside of a character class."""
     if caseless:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import cast
 
 import regex
@@ -14,9 +15,9 @@ from app.engine.language.compilation import Compilation, Language, Symbol
 from app.engine.language.source import Node, Source
 from app.engine.language.syntax import Syntax
 from app.engine.programs.dec import settings
-from app.engine.programs.dec.explanation import Mismatch
 from app.engine.programs.dec.grammar import Grammar
 from app.engine.programs.dec.grammar_file import Library
+from app.engine.programs.dec.recovery import Reading, read
 from app.engine.programs.dec.rules import Constant, Doubt, Rule
 from app.engine.stages import CardStage
 from app.engine.trace import TEXT, Trace
@@ -52,17 +53,14 @@ class Decomposer(CardStage):
         if card.is_blank:
             return
         for parent, value in self._values(card):
-            grammar = self.choose(value)
-            card.grammar = grammar.name
-            found = grammar.match(value)
-            if isinstance(found, Mismatch):
-                card.problems.append(found.problem)
-                continue
-            for mark, start, end in found:
+            reading = self.read(value)
+            card.grammar = reading.grammar.name
+            card.problems += reading.problems
+            for mark, start, end in reading.marks:
                 if isinstance(mark, Rule):
                     if trace:
-                        trace.derived(len(card.fields), parent, [(start, end)])
-                    card.fields.append((mark.field, value[start:end]))
+                        trace.derived(len(card.fields), parent, [reading.origin(start, end)])
+                    card.fields.append((mark.field, reading.value(start, end)))
                 elif isinstance(mark, Constant):
                     card.fields.append((mark.field, mark.value))
                 elif isinstance(mark, Doubt):
@@ -70,6 +68,18 @@ class Decomposer(CardStage):
                     doubt = Problem(Code.DOUBT, reason, Weight.DOUBT, reason, mark.file, mark.line)
                     if doubt not in card.problems:
                         card.problems.append(doubt)
+            for start, end in reading.unread:
+                if trace:
+                    trace.derived(len(card.fields), parent, [(start, end)])
+                card.fields.append((self.recovery.unread, value[start:end]))
+
+    @cached_property
+    def grammars(self) -> tuple[Grammar, ...]:
+        """Those that an entry can choose, the default first."""
+        return self.default, *(grammar for _, grammar in self.choices)
+
+    def read(self, value: str) -> Reading:
+        return read(value, self.choose(value), self.grammars, self.recovery)
 
     def choose(self, value: str) -> Grammar:
         for holds, grammar in self.choices:

@@ -1,13 +1,16 @@
 """Dictionaries: lists of names or words, one a line."""
 
+from bisect import bisect_left
 from collections import defaultdict
 from functools import cached_property
 
 import regex
+from rapidfuzz.distance import Prefix
 
 from app.engine.language.compilation import Compilation, Language, Symbol
 from app.engine.language.source import Source
 from app.engine.programs.dec import characters
+from app.engine.programs.dec.spelling import Speller
 
 # Entries are indexed by this many of their first characters.
 _HEAD = 3
@@ -18,6 +21,7 @@ class Index:
 
     def __init__(self, entries: list[str], caseless: bool) -> None:
         self.caseless = caseless
+        self._written = entries
         self.entries = set(map(characters.fold, entries) if caseless else entries)
         lengths = defaultdict(set)
         for entry in self.entries:
@@ -38,6 +42,28 @@ class Index:
             for length in self._lengths.get(rest[:_HEAD], self._short)
             if length <= len(rest) and rest[:length] in self.entries
         ]
+
+    def near_ends(self, text: str, start: int) -> list[int]:
+        """The same, and after those the ends of words that are near an entry."""
+        near = (end for _, end, _ in self.speller.offers(text, start))
+        return list(dict.fromkeys([*self.ends(text, start), *near]))
+
+    def shared(self, text: str, start: int) -> int:
+        """How many characters from `start` on agree with the beginning of some entry."""
+        rest = text[start : start + self._longest]
+        if self.caseless:
+            rest = characters.fold(rest)
+        at = bisect_left(self._sorted, rest)
+        neighbours = self._sorted[max(at - 1, 0) : at + 1]
+        return max((Prefix.similarity(rest, each) for each in neighbours), default=0)
+
+    @cached_property
+    def speller(self) -> Speller:
+        return Speller(self._written, self.caseless)
+
+    @cached_property
+    def _sorted(self) -> list[str]:
+        return sorted(self.entries)
 
     def begins_with(self, character: str) -> bool:
         return bool(

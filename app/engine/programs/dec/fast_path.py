@@ -154,6 +154,8 @@ class _Writer:
         match expression:
             case rules.Reference(name):
                 return self.rule(self._outline.rules[name], setting)
+            case rules.Lookup(is_near=True):
+                raise _UnsuitableError
             case rules.Lookup(name):
                 return self._lookup(self._dictionaries[name].index(setting.caseless))
             case rules.Constant() | rules.Doubt() | rules.Penalty():

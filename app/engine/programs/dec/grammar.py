@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 from app.engine.programs.dec import characters, explanation
 from app.engine.programs.dec.dictionary import Dictionary
@@ -11,7 +12,7 @@ from app.engine.programs.dec.fast_path import FastPath, build
 from app.engine.programs.dec.instructions import Builder, Graph
 from app.engine.programs.dec.matcher import Matcher, OverBudgetError, Stuck
 from app.engine.programs.dec.outline import Outline
-from app.engine.programs.dec.rules import Marked, Rule
+from app.engine.programs.dec.rules import Lookup, Marked, Penalty, Rule
 
 STEPS = 2_000_000
 # Without calls, a text takes at most one step for each instruction at each position. Up to this
@@ -56,6 +57,22 @@ class Grammar:
         self._matchers: dict[tuple[str, bool], Matcher] = {}
         self._fast_paths: dict[bool, FastPath | None] = {}
         self._texts = 0
+        self._may_compile = True
+
+    def without_fast_path(self) -> "Grammar":
+        """The same grammar, for a use too short to repay the compiling of a fast path."""
+        plain = Grammar(self.name, self.outline, self.dictionaries, self.start)
+        plain._may_compile = False
+        return plain
+
+    @cached_property
+    def invites_repairs(self) -> bool:
+        """Whether even an exact match may call for repairs."""
+        return any(
+            isinstance(each, Penalty) or (isinstance(each, Lookup) and each.is_near)
+            for name in self.outline.used_by(self.start)
+            for each in self.outline.rules[name].body.walk()
+        )
 
     def matcher(self, rule: str, every_rule: bool = False) -> Matcher:
         if (rule, every_rule) not in self._matchers:
@@ -75,7 +92,7 @@ class Grammar:
         text, offset = _trimmed(value)
         matcher = self.matcher(self.start)
         self._texts += 1
-        if self._texts > _WARM_UP and _is_sure(matcher.graph, text):
+        if self._may_compile and self._texts > _WARM_UP and _is_sure(matcher.graph, text):
             fast = self.fast_path(text)
             if fast and (marks := fast.match(text)) is not None:
                 return _moved(marks, offset)

@@ -5,7 +5,7 @@ a position never depends on how it was reached, and a search need try each such 
 """
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from functools import lru_cache
 from typing import NamedTuple
@@ -67,6 +67,23 @@ class Instruction:
     expected: Expected | None = None
     # Whether `then` lies further on in the text.
     consumes: bool = False
+    # For LOOKUP: whether words near an entry will do.
+    is_near: bool = False
+    # For MATCH: what it tests.
+    leaf: rules.Leaf | None = None
+
+    @property
+    def literal(self) -> str:
+        """The string that it matches, if that has no wildcard."""
+        match self.leaf:
+            case rules.String([str(text)]):
+                return text
+        return ""
+
+    def entry_ends(self, text: str, at: int) -> list[int]:
+        if self.index is None:
+            return []
+        return self.index.near_ends(text, at) if self.is_near else self.index.ends(text, at)
 
 
 @dataclass(frozen=True, slots=True)
@@ -147,6 +164,7 @@ class Builder:
             pattern = _compiled(characters.pattern(expression, setting.caseless))
             consumes = isinstance(expression, rules.String | rules.OneOf)
             test = Instruction(Op.MATCH, then if consumes else if_empty, pattern=pattern)
+            test.leaf = expression
             test.expected, test.consumes = self._expected(expression, setting), consumes
             return self._add(test)
         return _TRANSLATORS[type(expression)](self, expression, setting, then, if_empty)
@@ -214,9 +232,13 @@ class Builder:
     def _lookup(self, lookup: rules.Lookup, setting: _Setting, then: int, if_empty: int) -> int:
         index = self.dictionaries[lookup.name].index(setting.caseless)
         expected = self._expected(lookup, setting._replace(label=""))
-        return self._add(
-            Instruction(Op.LOOKUP, then, index=index, expected=expected, consumes=True)
-        )
+        test = Instruction(Op.LOOKUP, then, index=index, expected=expected, consumes=True)
+        test.is_near = lookup.is_near
+        if setting.looking or not lookup.is_near:
+            return self._add(test)
+        test.then = self._add(Instruction(Op.CLOSE, then))
+        mark = replace(lookup, is_caseless=setting.caseless)
+        return self._add(Instruction(Op.OPEN, self._add(test), mark=mark))
 
     def _look(self, wanted: Expression, setting: _Setting, if_there: int, if_not: int) -> int:
         entry = self._place(wanted, setting._replace(looking=True, label=""), _HOLDS, _HOLDS)

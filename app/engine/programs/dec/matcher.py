@@ -5,12 +5,12 @@ within one call. A called rule's results are kept, so it runs at most twice from
 """
 
 from dataclasses import dataclass, field
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 from typing import Any
 
 from app.engine.programs.dec.instructions import Graph, Instruction, Op
 from app.engine.programs.dec.rules import Marked
-from app.engine.programs.dec.shortcuts import DEAD_END, Shortcuts
+from app.engine.programs.dec.shortcuts import DEAD_END, Shortcuts, wants
 
 # What has been passed on the way, the latest first: (kind, value, position, earlier) or None.
 # OPEN has a mark as its value, CALL the called rule's own trail, and LOOK a visit's number.
@@ -61,11 +61,12 @@ class _Frame:
 class Matcher:
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
-        self._shortcuts = lru_cache(_CHARACTERS_KEPT)(partial(Shortcuts, graph.instructions))
+        self.shortcuts = lru_cache(_CHARACTERS_KEPT)(partial(Shortcuts, graph.instructions))
+        self.wants = cache(partial(wants, graph.instructions))
 
     def match(self, text: str, budget: int) -> list[Marked] | Stuck:
         """The marks of the first way through the whole text, in the order in which they start."""
-        routes: list[_Route] = [*map(self._shortcuts, text), self._shortcuts("")]
+        routes: list[_Route] = [*map(self.shortcuts, text), self.shortcuts("")]
         search = _Search(self.graph, text, budget)
         if (marks := search.run(routes)) is not None:
             return marks
@@ -146,10 +147,10 @@ class _Search:
             self.arrivals.append((at, now.then))
             self.ways.append((now.then, at, frame, trail))
         elif now.index:
-            ends = now.index.ends(self.text, at)
+            ends = now.entry_ends(self.text, at)
             self.ways += [(now.then, end, frame, trail) for end in reversed(ends)]
             if ends and now.expected:
-                self.arrivals.append((ends[0], now.then))
+                self.arrivals.append((max(ends), now.then))
             return len(ends)
         elif now.op is Op.CALL:
             return self._call((now.entry, at), way)

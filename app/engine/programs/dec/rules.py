@@ -91,6 +91,8 @@ class Lookup(Expression):
     token: Token
     # Whether words near an entry will do.
     is_near: bool = False
+    # Known only where it is a mark.
+    is_caseless: bool = False
 
 
 @dataclass(frozen=True, eq=False)

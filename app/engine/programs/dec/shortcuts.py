@@ -4,7 +4,9 @@ Most alternatives of a large grammar fail on their first character. Knowing whic
 straight to the next instruction that has something to decide.
 """
 
-from app.engine.programs.dec import characters
+from app.engine.language.strings import Wildcard
+from app.engine.programs.dec import characters, rules
+from app.engine.programs.dec.dictionary import Index
 from app.engine.programs.dec.instructions import Instruction, Op
 
 DEAD_END = -1
@@ -48,10 +50,31 @@ class Shortcuts(dict[int, int]):
         if now.op is Op.ACCEPT or (now.pattern and now.pattern.pattern == characters.END):
             return not character
         if now.index:
-            return now.index.begins_with(character)
+            return now.index.begins_with(character) or (now.is_near and character.isalnum())
         if now.consumes and now.pattern:
             return bool(character and now.pattern.match(character, partial=True))
         return now.op is not Op.FAIL
+
+
+def wants(code: list[Instruction], start: int, is_within: bool) -> tuple[set[str], list[Index]]:
+    """The marks, blanks and dictionaries that can come first from an instruction, or within it."""
+    found, seen = [start], {start}
+    for place in () if is_within else found:
+        fresh = [each for each in dict.fromkeys(_successors(code[place])) if each not in seen]
+        seen.update(fresh)
+        found += fresh
+    marks: set[str] = set()
+    for leaf in (code[place].leaf for place in found):
+        if isinstance(leaf, rules.String) or (isinstance(leaf, rules.OneOf) and not leaf.negated):
+            spelt = "".join(map(_spelt, leaf.atoms))
+            marks.update(spelt if is_within or isinstance(leaf, rules.OneOf) else spelt[0])
+    indexes = [index for place in found if (index := code[place].index) and not is_within]
+    return {each for each in marks if not characters.is_in_words(each)}, indexes
+
+
+def _spelt(atom: str | Wildcard) -> str:
+    """A letter stands for any wildcard that asks for no blank."""
+    return atom if isinstance(atom, str) else " " if atom.name == "WS" else "a"
 
 
 def _successors(now: Instruction) -> tuple[int, ...]:

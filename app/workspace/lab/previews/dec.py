@@ -4,11 +4,13 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import cast
 
+from app.engine.card import Problem
 from app.engine.codes import Code
 from app.engine.programs.dec.control import Decomposer
 from app.engine.programs.dec.explanation import Mismatch
-from app.engine.programs.dec.grammar import Grammar
-from app.engine.programs.dec.rules import Constant
+from app.engine.programs.dec.grammar import Grammar, Part
+from app.engine.programs.dec.recovery import Reading
+from app.engine.programs.dec.rules import Constant, Rule
 from app.workspace.lab.comparison import shortened
 from app.workspace.lab.previews.preview import Case, Preview, Result, result_of
 from app.workspace.lab.report import (
@@ -30,13 +32,6 @@ _GAP = "\n\n"
 _GRAMMARS_KEPT = 16
 
 
-class _Draft(Grammar):
-    """Lasts until the next key, which is too short for a fast path to repay its compiling."""
-
-    def fast_path(self, text: str) -> None:
-        return None
-
-
 @dataclass(frozen=True)
 class _Content:
     """Equal for two compilations of a grammar that the edit did not touch."""
@@ -47,8 +42,8 @@ class _Content:
 
 @lru_cache(maxsize=_GRAMMARS_KEPT)
 def _draft(content: _Content) -> Grammar:
-    grammar = content.grammar
-    return _Draft(grammar.name, grammar.outline, grammar.dictionaries, grammar.start)
+    # It lasts only until the next key.
+    return content.grammar.without_fast_path()
 
 
 @lru_cache(maxsize=2)
@@ -61,7 +56,9 @@ def _drafted(stage: Decomposer, characters: frozenset[tuple[int, int]]) -> Decom
         return _draft(_Content((grammar.name, grammar.start, rules, words, characters), grammar))
 
     choices = tuple((holds, draft(grammar)) for holds, grammar in stage.choices)
-    return replace(stage, choices=choices, default=draft(stage.default))
+    loose, reserved = stage.recovery.last_resort, tuple(map(draft, stage.recovery.reserved))
+    recovery = replace(stage.recovery, last_resort=loose and draft(loose), reserved=reserved)
+    return replace(stage, choices=choices, default=draft(stage.default), recovery=recovery)
 
 
 def _stage(case: Case) -> Decomposer:
@@ -72,7 +69,20 @@ def _result(case: Case) -> Result:
     stage = _stage(case)
     card = replace(case, stage=stage).processed()
     is_tried = not card.is_blank and bool(case.card.values(stage.field))
-    return result_of(is_tried, card.fields[len(case.card.fields) :], case.new_problems(card))
+    fields, problems = card.fields[len(case.card.fields) :], case.new_problems(card)
+    if _is_unmatched(problems):
+        # A salvaged card has fields, but to the writer of the grammar it is a miss.
+        return Result(Verdict.FAILED, tuple(fields))
+    result = result_of(is_tried, fields, problems)
+    return replace(result, verdict=Verdict.DOUBT) if _is_repaired(problems) else result
+
+
+def _is_unmatched(problems: list[Problem]) -> bool:
+    return any(each.code in (Code.NO_MATCH, Code.OVER_BUDGET) for each in problems)
+
+
+def _is_repaired(problems: list[Problem]) -> bool:
+    return any(each.code == Code.REPAIRED for each in problems)
 
 
 @dataclass
@@ -81,31 +91,57 @@ class _Findings:
     stretches: list[Stretch] = field(default_factory=list)
     nodes: list[Node] = field(default_factory=list)
 
+    def show(self, reading: Reading, start: int, end: int) -> None:
+        """Add how DEC read the value that stands from `start` to `end`."""
+        found = reading.grammar.examine(reading.text)
+        if found.mismatch:
+            self._stop(found.mismatch, start, end)
+        elif not _is_unmatched(reading.problems):
+            for change in reading.changes:
+                at = start + change.start
+                self.stretches.append(Stretch(at, max(start + change.end, at + 1), Ink.REMOVED))
+        salvaged = [
+            Part(mark.name, mark.field, first, last, 0)
+            for mark, first, last in reading.marks
+            if isinstance(mark, Rule)
+        ]
+        for part in found.parts or salvaged:
+            first, last = reading.origin(part.start, part.end)
+            value = reading.value(part.start, part.end)
+            self._add(reading.grammar, part, value, start + first, start + last)
+        constants = (mark for mark, _, _ in reading.marks if isinstance(mark, Constant))
+        self.nodes += [Node("", each.field, each.value) for each in constants]
+
     def examine(self, grammar: Grammar, rule: str, start: int, end: int) -> Mismatch | None:
         found = grammar.examine(self.text[start:end], rule)
         if found.mismatch:
-            stop = start + found.mismatch.position
-            # At the end of the text, the last character has to bear the mark.
-            at = max(start, min(stop, start + len(self.text[start:end].rstrip()) - 1))
-            self.stretches += [Stretch(start, at, Ink.REACHED), Stretch(at, at + 1, Ink.STUCK)]
+            self._stop(found.mismatch, start, end)
         for part in found.parts:
             first, last = start + part.start, start + part.end
-            defined = grammar.outline.rules[part.rule]
-            place = Place(defined.source.path, defined.span.line, defined.span.column)
-            value = shortened(self.text[first:last])
-            self.nodes.append(
-                Node(part.rule, part.field, value, ((first, last),), part.depth, place)
-            )
-            if part.field:
-                self.stretches.append(Stretch(first, last, Ink.FIELD, part.field))
+            self._add(grammar, part, self.text[first:last], first, last)
         return found.mismatch
+
+    def _stop(self, mismatch: Mismatch, start: int, end: int) -> None:
+        # At the end of the text, the last character has to bear the mark.
+        at = start + max(0, min(mismatch.position, len(self.text[start:end].rstrip()) - 1))
+        self.stretches += [Stretch(start, at, Ink.REACHED), Stretch(at, at + 1, Ink.STUCK)]
+
+    def _add(self, grammar: Grammar, part: Part, value: str, first: int, last: int) -> None:
+        defined = grammar.outline.rules[part.rule]
+        place = Place(defined.source.path, defined.span.line, defined.span.column)
+        self.nodes.append(
+            Node(part.rule, part.field, shortened(value), ((first, last),), part.depth, place)
+        )
+        if part.field:
+            self.stretches.append(Stretch(first, last, Ink.FIELD, part.field))
 
 
 def _detail(case: Case, saved: Result | None, trial: Trial | None) -> Detail:
     stage = _stage(case)
     values = [] if case.card.is_blank else case.card.values(stage.field)
     findings = _Findings(_GAP.join(values))
-    grammars = [stage.choose(value) for value in values]
+    readings = [stage.read(value) for value in values]
+    grammars = [reading.grammar for reading in readings]
     owners = _owners([*grammars, *(each for _, each in stage.choices), stage.default], case.path)
     if not values:
         lack = "is blank" if case.card.is_blank else f'has no field "{stage.field}"'
@@ -114,26 +150,25 @@ def _detail(case: Case, saved: Result | None, trial: Trial | None) -> Detail:
         remarks = [_try(case, findings, owners.get(trial.rule), trial)]
     else:
         start = 0
-        for value, grammar in zip(values, grammars, strict=True):
-            if not findings.examine(grammar, grammar.start, start, start + len(value)):
-                findings.nodes += _constants(grammar, value)
+        for value, reading in zip(values, readings, strict=True):
+            findings.show(reading, start, start + len(value))
             start += len(value) + len(_GAP)
         problems = case.new_problems(replace(case, stage=stage).processed())
         remarks = list(case.remarks(problems))
-        names = ", ".join(dict.fromkeys(grammar.name for grammar in grammars))
-        if not any(each.code in (Code.NO_MATCH, Code.OVER_BUDGET) for each in problems):
+        names = ", ".join(dict.fromkeys(reading.grammar.name for reading in readings))
+        if _is_unmatched(problems):
+            if stage.choices:
+                chosen = ", ".join(dict.fromkeys(stage.choose(value).name for value in values))
+                remarks.append(Remark(Verdict.PASSED, f"The grammar chosen for it is {chosen}."))
+        elif _is_repaired(problems):
+            remarks.insert(
+                0, Remark(Verdict.DOUBT, f"The card matches {names} only when repaired.")
+            )
+        else:
             remarks.insert(0, Remark(Verdict.HIT, f"The card matches {names}."))
-        elif stage.choices:
-            remarks.append(Remark(Verdict.PASSED, f"The grammar chosen for it is {names}."))
     pane = Pane(Caption.CARD, findings.text, tuple(findings.stretches))
     rules = tuple(sorted(owners, key=str.casefold))
     return Detail((pane,), tuple(remarks), tuple(findings.nodes), rules)
-
-
-def _constants(grammar: Grammar, value: str) -> list[Node]:
-    found = grammar.match(value)
-    marks = [] if isinstance(found, Mismatch) else [mark for mark, _, _ in found]
-    return [Node("", each.field, each.value) for each in marks if isinstance(each, Constant)]
 
 
 def _owners(grammars: list[Grammar], path: str) -> dict[str, Grammar]:
