@@ -121,6 +121,11 @@ def test_an_accepted_word_is_mended_though_the_file_ends_under_other_fields(proj
     assert proposed(project) == []
 
 
+def test_inflections_and_words_with_another_vowel_are_not_taken_for_slips(project):
+    store_texts(project, {"Letters Harold painting": 60, "Letter Harald paintings": 4})
+    assert proposed(project) == []
+
+
 def test_what_was_dismissed_is_not_proposed_again(project):
     store_texts(project, {"Leipzig": 40, "Lelpzig": 3})
     assert proposed(project) == [{"Lelpzig": "Leipzig"}]

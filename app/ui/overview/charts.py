@@ -1,6 +1,6 @@
 """The charts: cards by status, fields filled, and problems by cause."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QVBoxLayout
 
@@ -58,6 +58,12 @@ class ChartsTab(Tab):
         self.fields.itemSelectionChanged.connect(self._show_choice)
         self.causes.itemSelectionChanged.connect(self._show_choice)
         self.notes.toggled.connect(self.outdate)
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange:
+            # The statuses' icons are drawn for light or for dark.
+            self.outdate()
 
     def refresh(self) -> None:
         try:

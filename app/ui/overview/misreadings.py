@@ -28,7 +28,8 @@ class MisreadingsTab(Tab):
         self.dismiss = button(self.tr("Not an Error"), self._dismiss)
         self.message = widgets.label(quiet=True, wrap=True)
         self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.preview.column.addLayout(row([self.accept, self.dismiss]))
+        self._busy = widgets.label(quiet=True)
+        self.preview.column.addLayout(row([self.accept, self.dismiss], [self._busy]))
         self._panes = QSplitter(childrenCollapsible=False, handleWidth=14)
         self._panes.addWidget(widgets.titled(self.tr("Proposals, largest first"), self.list))
         self._panes.addWidget(self.preview)
@@ -88,6 +89,7 @@ class MisreadingsTab(Tab):
 
     def _enable(self) -> None:
         chosen = None if self._lane.is_busy else self.chosen
+        self._busy.setText(self.tr("Looking again…") if self._lane.is_busy else "")
         self.dismiss.setEnabled(bool(chosen))
         self.accept.setEnabled(bool(chosen and chosen.rules(self.preview.spared)))
 

@@ -2,10 +2,13 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRect, QSize, Qt, Signal
+from PySide6.QtGui import QFontMetrics, QPainter
 from PySide6.QtWidgets import (
     QHeaderView,
     QPlainTextEdit,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
     QTreeWidget,
     QTreeWidgetItem,
     QVBoxLayout,
@@ -13,9 +16,32 @@ from PySide6.QtWidgets import (
 )
 
 from app.ui import theme, widgets
+from app.ui.theme import Tone
 from app.workspace.overview.proposal import Change, Proposal
 
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+# The text before the word that is to be marked, and that word.
+_BEFORE, _WORD = Qt.ItemDataRole.UserRole, Qt.ItemDataRole.UserRole + 1
+_Index = QModelIndex | QPersistentModelIndex
+
+
+class _Marker(QStyledItemDelegate):
+    """Frames the word in question, so that the eye finds it in a passage."""
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: _Index) -> QSize:
+        return super().sizeHint(option, index) + QSize(12, 8)
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: _Index) -> None:
+        super().paint(painter, option, index)
+        if word := index.data(_WORD):
+            width = QFontMetrics(theme.fixed_font()).horizontalAdvance
+            left = option.rect.x() + width(index.data(_BEFORE)) + 1
+            frame = QRect(left, option.rect.y() + 2, width(word) + 3, option.rect.height() - 5)
+            painter.save()
+            painter.setClipRect(option.rect)
+            painter.setPen((Tone.BAD if index.column() == 1 else Tone.GOOD).colour)
+            painter.drawRect(frame)
+            painter.restore()
 
 
 class Table(QTreeWidget):
@@ -28,6 +54,7 @@ class Table(QTreeWidget):
         self.setUniformRowHeights(True)
         self.setAllColumnsShowFocus(True)
         self.setAlternatingRowColors(True)
+        self.setItemDelegate(_Marker(self))
         self.header().setStretchLastSection(False)
         self.header().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         for column in range(len(titles) - numbers, len(titles)):
@@ -51,7 +78,7 @@ class Preview(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._proposal: Proposal | None = None
-        titles = [self.tr("Word"), self.tr("Becomes"), self.tr("Times"), self.tr("Times as mended")]
+        titles = [self.tr("Word"), self.tr("Becomes"), self.tr("Times"), self.tr("Read rightly")]
         self.words = Table(titles, 2)
         self.passages = Table([self.tr("Card"), self.tr("Before"), self.tr("After")])
         self.passages.header().setSectionResizeMode(0, QHeaderView.ResizeMode.ResizeToContents)
@@ -62,8 +89,8 @@ class Preview(QWidget):
         self.column.setContentsMargins(0, 0, 0, 0)
         self.column.setSpacing(10)
         title = self.tr("Words that would change (untick those that are right)")
-        self.column.addWidget(widgets.titled(title, self.words), 3)
-        self.column.addWidget(widgets.titled(self.tr("On your cards"), self.passages), 2)
+        self.column.addWidget(widgets.titled(title, self.words), 1)
+        self.column.addWidget(widgets.titled(self.tr("On your cards"), self.passages), 1)
         self.column.addWidget(widgets.titled(self.tr("The rule"), self.rule))
         self.words.itemChanged.connect(self._show_rule)
         self.words.itemSelectionChanged.connect(self._show_passages)
@@ -100,8 +127,10 @@ class Preview(QWidget):
             for passage in change.passages[: 1 if len(changes) > 1 else None]:
                 texts = [passage.before + w + passage.after for w in (change.wrong, change.right)]
                 item = self.passages.line([passage.card_id, *texts], [])
-                for column, text in enumerate(texts, 1):
-                    item.setToolTip(column, widgets.tooltip(text))
+                for column, word in enumerate((change.wrong, change.right), 1):
+                    item.setToolTip(column, widgets.tooltip(item.text(column)))
+                    item.setData(column, _BEFORE, passage.before)
+                    item.setData(column, _WORD, word)
                 self.passages.addTopLevelItem(item)
 
     def _show_rule(self) -> None:

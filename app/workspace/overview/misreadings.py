@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import islice
-from os.path import commonprefix
 from pathlib import Path
 
 import regex
+from rapidfuzz.distance import Prefix
 
 from app.engine import slips
 from app.engine.language.strings import quoted
@@ -32,7 +32,7 @@ _CONTEXT = 16
 # A slip that is not typical of OCR counts only in a long word, away from its ending.
 _LONG_WORD, _ENDING, _FAR_MORE = 7, 2, 10
 # Another vowel often makes another word, as in "complement" and "compliment".
-_VOWELS, _VERY_LONG_WORD = frozenset("aeiouyäöüéè"), 11
+_VOWELS, _VERY_LONG_WORD = frozenset("aeiouy"), 11
 _FOR_ONE = "lIi"
 _REST_OF_YEAR = "[5-9][0-9][0-9]"
 
@@ -44,6 +44,12 @@ class _Vocabulary:
     lines: str
     # The commonest first.
     suspects: Sequence[Slip]
+
+    def holding(self, letters: str) -> Iterator[str]:
+        end = 0
+        while (at := self.lines.find(letters, end)) >= 0:
+            end = self.lines.index("\n", at)
+            yield self.lines[self.lines.rfind("\n", 0, at) + 1 : end]
 
 
 def propose(project: Project) -> list[Proposal]:
@@ -68,14 +74,15 @@ def _vocabulary(project_folder: Path, version: object) -> _Vocabulary:
     countable = slips.count(word for word, times in counts.items() if times >= least)
     suspects = filter(_is_likely, slips.pairs({word: counts[word] for word in countable}))
     ordered = sorted(suspects, key=lambda slip: (-slip.rare_count, -slip.frequent_count, slip.rare))
-    return _Vocabulary(counts, "\n".join(counts), ordered)
+    return _Vocabulary(counts, "\n".join(counts) + "\n", ordered)
 
 
 def _is_likely(slip: Slip) -> bool:
-    if any(slips.suspects([(slip.rare, 1)], {slip.frequent: slips.FREQUENT})):
-        return True
-    at = len(commonprefix([slip.rare, slip.frequent]))
     is_vowel = _VOWELS.issuperset("".join(slip.confusion))
+    if any(slips.suspects([(slip.rare, 1)], {slip.frequent: slips.FREQUENT})):
+        is_a_word_too = is_vowel and slip.rare_count > slips.RARE
+        return not is_a_word_too or len(slip.frequent) >= _VERY_LONG_WORD
+    at = Prefix.similarity(slip.rare, slip.frequent)
     return (
         len(slip.frequent) >= (_VERY_LONG_WORD if is_vowel else _LONG_WORD)
         and 0 < at < min(len(slip.rare), len(slip.frequent)) - _ENDING
@@ -116,11 +123,11 @@ class _Search:
 
     def _pattern(self, wrong: str, right: str, alike: Sequence[Change]) -> Proposal | None:
         """Only if these letters hardly stand together except in words that are known slips."""
-        if not wrong:
+        # With a capital they could begin some name on a later card.
+        if not wrong.islower():
             return None
-        lines, counts = self.vocabulary.lines, self.vocabulary.counts
-        holding = (found[0] for found in regex.finditer(f"(?m)^.*{wrong}.*$", lines))
-        words = list(islice(holding, _LONGEST_SERIES + 1))
+        counts = self.vocabulary.counts
+        words = list(islice(self.vocabulary.holding(wrong), _LONGEST_SERIES + 1))
         doubtful = [word for word in words if counts[word] > counts[word.replace(wrong, right)]]
         if (
             len(words) > _LONGEST_SERIES
@@ -168,7 +175,7 @@ def _grouped(
 
 def _in_context(wrong: str, right: str) -> tuple[str, str]:
     """A slip with a letter on either side, as "tlo" for "tio". At a word's edge, nothing."""
-    at = len(commonprefix([wrong, right]))
+    at = Prefix.similarity(wrong, right)
     read, meant = slips.confusion(wrong, right)
     if at == 0 or at + len(read) == len(wrong):
         return "", ""

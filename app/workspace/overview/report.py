@@ -127,7 +127,8 @@ def _section(number: int, cause: Cause, examples: Sequence[Outcome]) -> str:
     cards = "".join(_example(outcome, origin.cause) for outcome in examples)
     return (
         f'<section id="cause-{number}"><h3>{escape(origin.cause)}</h3>'
-        f'<p>{escape(" · ".join(filter(None, facts)))}</p><div class="cards">{cards}</div></section>'
+        f"<p>{escape(' · '.join(filter(None, facts)))}</p>"
+        f'<div class="cards">{cards}</div></section>'
     )
 
 
