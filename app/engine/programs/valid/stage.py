@@ -102,7 +102,7 @@ class RecordChecker(ByteStage):
             if (by_code := self._checks.get(field.tag)) is None:
                 continue
             for code, written in _subfields(field):
-                for check in by_code.get(code) or by_code.get("", ()):
+                for check in by_code.get(code) or by_code.get("") or ():
                     test = check.test
                     if not is_unicode and test.reads_letters and not written.isascii():
                         continue
