@@ -32,11 +32,11 @@ def test_the_first_entry_that_holds_gives_the_grammar(folder, text, chosen):
     assert (card.grammar, card.text, card.fields) == (chosen, text, [("All", text)])
 
 
-def test_a_card_fails_if_its_grammar_does_not_match(folder):
+def test_without_recovery_a_card_fails_if_its_grammar_does_not_match(folder):
     folder.write("main.syn", ANYTHING)
     folder.write("x.syn", '[Rules] Card = "x" .')
     card = Card("1", "xy")
-    folder.stage('"main.syn" : . "x.syn" : "x" .').process(card)
+    folder.stage('"main.syn" : . "x.syn" : "x" . Recovery = off .').process(card)
     assert (card.has_failed, card.grammar, card.fields) == (True, "x.syn", [])
 
 

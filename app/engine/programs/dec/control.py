@@ -1,5 +1,6 @@
 """DEC's control file, and the stage that it describes."""
 
+import dataclasses
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
@@ -47,7 +48,7 @@ class Decomposer(CardStage):
     field: str
     choices: tuple[tuple[Condition, Grammar], ...]
     default: Grammar
-    recovery: settings.Settings
+    recovery: settings.Settings = dataclasses.field(default_factory=settings.Settings)
 
     def process(self, card: Card, trace: Trace | None = None) -> None:
         if card.is_blank:
