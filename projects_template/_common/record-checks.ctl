@@ -14,4 +14,4 @@ definitions  else doubt
 700 $a 701 $a 702 $a  never "\d"  else doubt "A person's name holds a digit."
 
 // Words that are rare in this catalogue, and one slip from a frequent one.
-200 $a $e 210 $a $c 225 $a 328 $a $e  spelling
+200 $a $e 210 $a $c 225 $a 300 $a 328 $a $e  spelling
