@@ -188,3 +188,37 @@ def test_any_pattern_is_either_refused_or_runs(old, new):
         card = Card("1", "a1 (g)")
         stage.process(card, Trace(card))
         assert card.raw_text == "a1 (g)"
+
+
+@pytest.mark.parametrize(
+    ("new", "text", "expected"),
+    [
+        (r"\upper<1>", "Straße", "STRASSE"),
+        (r"\lower<all>", "ÉCOLE", "école"),
+        (r"\capital<1>", "MEYER-ABT, O'NEIL'S 2ND", "Meyer-Abt, O'Neil's 2nd"),
+    ],
+)
+def test_a_group_can_change_its_letter_case(new, text, expected):
+    assert run(f'pattern "(?<all>.+)" = "{new}"', text).text == expected
+
+
+def test_text_after_a_group_that_grew_is_still_traced():
+    assert origins(r'pattern "(ß)" = "\upper<1>"', "ßx")[-1] == ("x", [(1, 2)])
+
+
+@pytest.mark.parametrize(("word", "code"), [("note", Code.REPAIRED), ("Doubt", Code.DOUBT)])
+def test_a_remark_records_each_change_once(word, code):
+    control = f'[Text, Note]\npattern "l(\\d+)" = "1\\1" {word} "A slip."\nword "x" = ""'
+    (problem,) = run(control, "l922 x l922", [("Note", "l5")]).problems
+    assert (problem.code, problem.weight, problem.line) == (code, word.lower(), 2)
+    assert problem.message == 'A slip. Read "l922" as "1922". Read "l5" as "15".'
+    assert problem.cause == "A slip."
+
+
+def test_a_card_that_is_not_changed_gets_no_remark():
+    assert run('pattern " +" = " " doubt "Wide."', "a b").problems == []
+
+
+@pytest.mark.parametrize("control", ['"a" = "b" note ""', r'pattern "a" = "\upper<1>"'])
+def test_an_empty_reason_and_a_missing_group_are_errors(control):
+    assert check(control).has_errors

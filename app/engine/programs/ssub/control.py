@@ -5,6 +5,7 @@ from typing import cast
 
 from lark import Token
 
+from app.engine.card import Weight
 from app.engine.codes import Code
 from app.engine.diagnostics import did_you_mean, either
 from app.engine.language import strings
@@ -14,6 +15,7 @@ from app.engine.language.syntax import Syntax
 from app.engine.programs.ssub import patterns
 from app.engine.programs.ssub.substitution import (
     PatternSubstitution,
+    Remark,
     Section,
     StringSubstitution,
     Substituter,
@@ -24,9 +26,11 @@ _SYNTAX = Syntax(
     """
     start: (fields | substitution | broken)*
     fields: "[" NAME ("," NAME)* "]"
-    substitution: NAME* STRING "=" STRING
+    substitution: NAME* STRING "=" STRING (REMARK STRING)?
     broken: ERROR
-    """
+    REMARK.2: /(?i:doubt|note)\\b/
+    """,
+    {"REMARK": '"doubt" or "note"'},
 )
 _MODIFIERS = {
     name: Symbol(name, "keyword", help)
@@ -34,6 +38,13 @@ _MODIFIERS = {
         "word": "Matches only where no letter or digit stands directly before or after.",
         "caseless": "Capitals and small letters count as the same.",
         "pattern": r"The old string is a regular expression; \1 in the new one is its first group.",
+    }.items()
+}
+_REMARKS = {
+    name: Symbol(name, "keyword", help)
+    for name, help in {
+        "doubt": "After a substitution: a card that it changes needs review, for this reason.",
+        "note": "After a substitution: a card that it changes gets a note, with this reason.",
     }.items()
 }
 
@@ -64,6 +75,10 @@ def _fields(names: list[Token], source: Source, compilation: Compilation) -> fro
 def _substitution(
     tokens: list[Token], source: Source, compilation: Compilation
 ) -> Substitution | None:
+    remark = None
+    if tokens[-2].type == "REMARK":
+        *tokens, keyword, reason = tokens
+        remark = _remark(keyword, reason, source, compilation)
     *names, old, new = tokens
     modifiers = _modifiers(names, source, compilation)
     word, caseless = "word" in modifiers, "caseless" in modifiers
@@ -73,7 +88,7 @@ def _substitution(
         if pattern is None:
             return None
         replacement = patterns.read_replacement(new, pattern, source, compilation)
-        return PatternSubstitution(line, replacement, pattern)
+        return PatternSubstitution(line, replacement, pattern, remark=remark)
 
     earlier = len(compilation.diagnostics)
     atoms = tuple(
@@ -83,7 +98,14 @@ def _substitution(
     if not atoms and len(compilation.diagnostics) == earlier:
         compilation.error(source, old, Code.EMPTY_DEFINITION, "The string to replace is empty.")
     text = strings.literal(new, source, compilation)
-    return StringSubstitution(line, (text,), atoms, word, caseless)
+    return StringSubstitution(line, (text,), atoms, word, caseless, remark=remark)
+
+
+def _remark(keyword: Token, reason: Token, source: Source, compilation: Compilation) -> Remark:
+    compilation.mention(source, keyword, _REMARKS[keyword.casefold()])
+    if not strings.unquoted(reason).strip():
+        compilation.error(source, reason, Code.EMPTY_DEFINITION, "The reason is empty.")
+    return Remark(Weight(keyword.casefold()), strings.literal(reason, source, compilation))
 
 
 def _modifiers(names: list[Token], source: Source, compilation: Compilation) -> set[str]:
@@ -99,5 +121,8 @@ def _modifiers(names: list[Token], source: Source, compilation: Compilation) -> 
 
 
 LANGUAGE = Language(
-    "ssub", "SSUB substitutions", translate, (*_MODIFIERS.values(), *strings.VOCABULARY)
+    "ssub",
+    "SSUB substitutions",
+    translate,
+    (*_MODIFIERS.values(), *_REMARKS.values(), *strings.VOCABULARY),
 )

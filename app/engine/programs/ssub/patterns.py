@@ -1,8 +1,9 @@
 """Regular expressions as control files write them, and the new strings that use their groups."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import groupby
+from typing import NamedTuple
 
 import regex
 from lark import Token
@@ -13,8 +14,18 @@ from app.engine.language.compilation import Compilation
 from app.engine.language.source import Source
 
 Pattern = regex.Pattern[str]
-# Text to write, and the numbers of groups to copy.
-Replacement = tuple[str | int, ...]
+
+
+class Group(NamedTuple):
+    number: int
+    recase: Callable[[str], str]
+
+    def text(self, match: regex.Match[str]) -> str:
+        return self.recase(match[self.number] or "")
+
+
+# Text to write, and groups to copy.
+Replacement = tuple[str | Group, ...]
 
 SECONDS_A_CARD = 2.0
 TOO_SLOW = (
@@ -28,8 +39,23 @@ _ESCAPE = r"\$\{[^${}]*\}?"
 _PATTERN_PIECE = regex.compile(
     rf"{_ESCAPE}|\\[pPN]\{{[^}}]*\}}|\\.|\[:\^?[a-z]+:\]|\{{[0-9]+(?:,[0-9]*)?\}}|.", regex.DOTALL
 )
-_REPLACEMENT_PIECE = regex.compile(rf"{_ESCAPE}|\\g<[^<>]*>|\\.?|.", regex.DOTALL)
+_REPLACEMENT_PIECE = regex.compile(
+    rf"{_ESCAPE}|\\(?P<way>g|upper|lower|capital)<(?P<name>[^<>]*)>|\\.?|.", regex.DOTALL
+)
 _WRITTEN = {r"\n": "\n", r"\t": "\t", "\\\\": "\\"}
+# An apostrophe ends "O'" and "d'", but not "Queen's".
+_WORD = regex.compile(r"[\p{L}\p{N}][\p{L}\p{M}\p{N}]*+(?:['\u2019][sS]\b)?")
+
+
+def _capitalised(text: str) -> str:
+    return _WORD.sub(lambda word: word[0].capitalize(), text)
+
+
+_CASES: dict[str, Callable[[str], str]] = {
+    "upper": str.upper,
+    "lower": str.lower,
+    "capital": _capitalised,
+}
 
 
 class Budget:
@@ -141,7 +167,7 @@ def _required_length(pieces: list[str]) -> int:
 def read_replacement(
     token: Token, pattern: Pattern, source: Source, compilation: Compilation
 ) -> Replacement:
-    parts: list[str | int] = []
+    parts: list[str | Group] = []
     for found in _REPLACEMENT_PIECE.finditer(strings.unquoted(token)):
         piece = found[0]
         if piece.startswith("${"):
@@ -149,8 +175,9 @@ def read_replacement(
         elif piece in _WRITTEN or not piece.startswith("\\"):
             parts.append(_WRITTEN.get(piece, piece))
         else:
-            parts.append(_group(found, token, pattern, source, compilation))
-    merged: list[str | int] = []
+            number = _group(found, token, pattern, source, compilation)
+            parts.append(Group(number, _CASES.get(found["way"], str)))
+    merged: list[str | Group] = []
     for is_text, run in groupby(parts, lambda part: isinstance(part, str)):
         alike = list(run)
         merged += ["".join(map(str, alike))] if is_text else alike
@@ -166,14 +193,14 @@ def _group(
 ) -> int:
     written, offset = found[0], (token.start_pos or 0) + 1
     at = (offset + found.start(), offset + found.end())
-    name = written[3:-1] if written.startswith(r"\g<") else written[1:]
+    name = found["name"] if found["way"] else written[1:]
     if regex.fullmatch("[0-9]{1,4}", name):
         if int(name) <= pattern.groups:
             return int(name)
         hint = "Put round brackets about each part that you want to keep."
         compilation.error(source, at, Code.UNDEFINED, f"The pattern has no group {name}.", hint)
-    elif not written.startswith(r"\g<"):
-        hint = r"Write \1 for a group, or \\ for a backslash."
+    elif not found["way"]:
+        hint = r"Write \1 or \upper<1> for a group, or \\ for a backslash."
         compilation.error(source, at, Code.SYNTAX, f'"{written}" means nothing here.', hint)
     elif name in pattern.groupindex:
         return pattern.groupindex[name]

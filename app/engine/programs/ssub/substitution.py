@@ -3,13 +3,13 @@
 import unicodedata
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import regex
 
 from app.engine import limits
-from app.engine.card import Card, Problem
+from app.engine.card import Card, Problem, Weight
 from app.engine.codes import Code
 from app.engine.language.strings import Atom
 from app.engine.programs.ssub import patterns
@@ -26,9 +26,18 @@ class _GrowthError(Exception):
 
 
 @dataclass(frozen=True)
+class Remark:
+    """What a substitution says on each card that it changes."""
+
+    weight: Weight
+    reason: str
+
+
+@dataclass(frozen=True)
 class Substitution(ABC):
     line: int
     new: Replacement
+    remark: Remark | None = field(default=None, kw_only=True)
 
     @property
     def needle(self) -> str:
@@ -38,13 +47,20 @@ class Substitution(ABC):
     @abstractmethod
     def matches(self, value: str, budget: Budget) -> Iterator[regex.Match[str]]: ...
 
-    def apply(self, value: str, budget: Budget, pieces: list[Piece] | None) -> str:
-        """The new value. `pieces`, where given, is filled with the origin of each part of it."""
+    def apply(
+        self, value: str, budget: Budget, pieces: list[Piece] | None, changes: list[tuple[str, str]]
+    ) -> str:
+        """The new value. `pieces`, where given, is filled with the origin of each part of it.
+
+        If there is a remark to make, `changes` gets each old text with its new one.
+        """
         parts: list[str] = []
         done, room = 0, max(limits.CARD_CHARACTERS, len(value))
         for match in self.matches(value, budget):
             start, end = match.span()
-            new = [part if isinstance(part, str) else match[part] or "" for part in self.new]
+            new = [part if isinstance(part, str) else part.text(match) for part in self.new]
+            if self.remark and match[0] != "".join(new):
+                changes.append((match[0], "".join(new)))
             room -= start - done + sum(map(len, new))
             if room < 0:
                 raise _GrowthError
@@ -66,10 +82,10 @@ class Substitution(ABC):
         for part in self.new:
             if isinstance(part, str):
                 written += len(part)
-            elif match[part]:
-                start, end = match.span(part)
+            elif copied := part.text(match):
+                start, end = match.span(part.number)
                 yield Piece(done, max(done, start), written)
-                yield Piece(start, end, end - start)
+                yield Piece(start, end, len(copied))
                 done, written = end, 0
         yield Piece(done, max(done, match.end()), written)
 
@@ -125,6 +141,7 @@ class _Draft:
         self.values = [value for _, value in card.fields] + [card.text]
         self.history: list[tuple[int, list[Piece]]] | None = [] if tracing else None
         self.budget = Budget()
+        self.remarks: list[tuple[Substitution, Remark, list[tuple[str, str]]]] = []
 
     def joined(self, targets: Sequence[int]) -> str:
         return "\0".join([self.values[index] for index in targets])
@@ -132,10 +149,11 @@ class _Draft:
     def apply(self, substitution: Substitution, targets: Sequence[int]) -> bool:
         """Says whether any value changed."""
         changed = False
+        changes: list[tuple[str, str]] = []
         for index in targets:
             value = self.values[index]
             pieces: list[Piece] | None = None if self.history is None else []
-            new = substitution.apply(value, self.budget, pieces)
+            new = substitution.apply(value, self.budget, pieces, changes)
             if new == value:
                 continue
             changed = True
@@ -144,6 +162,8 @@ class _Draft:
                 self.history.append((index, pieces))
                 if composed != new:
                     self.history.append((index, differences(new, composed)))
+        if changed and substitution.remark:
+            self.remarks.append((substitution, substitution.remark, changes))
         return changed
 
 
@@ -161,6 +181,7 @@ class Substituter(CardStage):
         card.rewrite(draft.values[TEXT])
         for index, (name, _) in enumerate(card.fields):
             card.fields[index] = name, draft.values[index]
+        card.problems += [self._remarked(*each) for each in draft.remarks]
         if trace:
             for index, pieces in draft.history or ():
                 report(trace, index, pieces)
@@ -180,6 +201,23 @@ class Substituter(CardStage):
             except (TimeoutError, MemoryError):
                 return self._problem(substitution, patterns.TOO_SLOW)
         return None
+
+    def _remarked(
+        self, substitution: Substitution, remark: Remark, changes: list[tuple[str, str]]
+    ) -> Problem:
+        told = (
+            f'Read "{old}" as "{new}".'
+            if old and new
+            else f'Dropped "{old}".'
+            if old
+            else f'Added "{new}".'
+            for old, new in dict.fromkeys(changes)
+        )
+        code = Code.DOUBT if remark.weight is Weight.DOUBT else Code.REPAIRED
+        message = " ".join([remark.reason, *told])
+        return Problem(
+            code.value, message, remark.weight, remark.reason, self._file, substitution.line
+        )
 
     def _problem(self, substitution: Substitution, message: str) -> Problem:
         code = Code.OVER_BUDGET.value

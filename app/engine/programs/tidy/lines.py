@@ -36,6 +36,15 @@ class BreakLines(Instruction):
     context: Context
 
     def apply(self, sheet: Sheet) -> None:
-        sheet.change(
-            [(at, at + 1, "\n") for at in self.context.gaps(sheet.text, " ", sheet.budget)]
-        )
+        text, after = sheet.text, self.context.after
+        changes: list[Change] = []
+        line_start = 0
+        for at in self.context.gaps(text, " ", sheet.budget):
+            # A line that this instruction has just begun is a line like any other.
+            if after and line_start and text.find("\n", line_start, at) < 0:
+                line = "\n" + text[line_start:at]
+                if not after.fit(line, len(line), sheet.budget):
+                    continue
+            changes.append((at, at + 1, "\n"))
+            line_start = at + 1
+        sheet.change(changes)
