@@ -158,6 +158,8 @@ UNDERSTOOD = [
         "702 #1 $aOxe$bK. I.",
         "702 #1 $aRao$bP. V. Subba$4730",
     ),
+    (card(top="Pamphlets\n"), "852 ## $aMy Library$jPamphlets"),
+    (card(title="The well-\n    known salt / C. Fenn"), "200 1# $a<The >well-known salt$fC. Fenn"),
     (card(top="TN900\n.F4\n1980"), "852 ## $aMy Library$jTN900 .F4 1980"),
     (card(heading="Fenn, Colin." + " " * 30 + "553.6 F3"), "852 ## $aMy Library$j553.6 F3"),
     (
@@ -174,9 +176,15 @@ DOUBTED = [
     (card(physical="9 p. ; 20 cm. -- (Notes ; 4"), "not understood", "300 ## $a(Notes ; 4"),
     (card(areas="Leeds : Marram."), "No date", "210 ## $aLeeds$cMarram"),
     (card(heading="Osric."), "taken for a person", "700 #0 $aOsric"),
-    (card(areas="Scale 1:500. -- Ely : Fen, 1980."), "as a book", "206 ## $aScale 1:500"),
-    (card(areas="Vol. 1 (1961)-. -- Ely : Fen, 1961-"), "as a book", "207 #0 $aVol. 1 (1961)-"),
-    (card(areas="Vocal score. -- Ely : Fen, 1980."), "as a book", "208 ## $aVocal score"),
+    (card(areas="Leeds : Marram, 1080."), "should be from", "210 ## $aLeeds$cMarram$d1080"),
+]
+
+# A card, positions 6 and 7 of its label, and a field of its record.
+LABELLED = [
+    (card(), "am", "215 ## $a90 p.$d20 cm"),
+    (card(areas="Scale 1:500. -- Ely : Fen, 1980."), "em", "206 ## $aScale 1:500"),
+    (card(areas="Vol. 1 (1961)-. -- Ely : Fen, 1961-"), "as", "207 #0 $aVol. 1 (1961)-"),
+    (card(areas="Vocal score. -- Ely : Fen, 1980."), "cm", "208 ## $aVocal score"),
 ]
 
 REFERENCES = [
@@ -211,7 +219,7 @@ def lost_words(outcome):
 
 @pytest.fixture(scope="module")
 def outcomes(convert):
-    texts = [*LAYOUTS.values(), *(case[0] for case in UNDERSTOOD + DOUBTED)]
+    texts = [*LAYOUTS.values(), *(case[0] for case in UNDERSTOOD + DOUBTED + LABELLED)]
     texts += [*REFERENCES, NO_REFERENCE]
     return dict(zip(texts, convert("isbd", *texts), strict=True))
 
@@ -237,6 +245,13 @@ def test_what_is_uncertain_is_kept_and_marked_for_review(outcomes, text, doubt, 
     assert doubt in outcome["problems"][0]["message"]
     assert line in lines(outcome)
     assert not lost_words(outcome)
+
+
+@pytest.mark.parametrize(("text", "label", "line"), LABELLED, ids=[case[1] for case in LABELLED])
+def test_maps_serials_and_music_get_their_own_label(outcomes, text, label, line):
+    outcome = outcomes[text]
+    assert (outcome["record"]["leader"][6:8], outcome["status"]) == (label, "ok")
+    assert line in lines(outcome)
 
 
 @pytest.mark.parametrize("text", REFERENCES)

@@ -1,4 +1,4 @@
-// The last step: what the record label says about every record.
+// Step 5: what the record label says about every record.
 
 recordtype = "a"           // printed text
 bibliographiclevel = "m"   // a monograph

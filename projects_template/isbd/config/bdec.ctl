@@ -1,7 +1,7 @@
 // Step 2: take out words that are known by their place on the card.
 //
-// A shelfmark on lines of its own, above the heading, is found in the next
-// step. This rule is for one that stands beside the text:
+// A shelfmark on lines of its own, above the heading, is found by isbd.syn.
+// This rule is for one that stands beside the text:
 //
 //     QK938    Quillon, Tobias.                   Quillon, Tobias.       581.9 Q6
 //     .M6          Moorland plants ...                Moorland plants ...

@@ -13,7 +13,7 @@ OnCard()
   declare language;
 
   if blank() or failed() then return;
-  if card["SeeTo"] <> "" then setaside("The card is a cross-reference.", card["SeeTo"]);
+  if card["SeeTo"] <> "" then crossreference(squeeze(card["SeeFrom"]), squeeze(card["SeeTo"]));
 
   if card["Date"] = "" then doubt("No date of publication was found.");
   if card["Extent"] = "" then doubt("No physical description was found.");
@@ -111,12 +111,12 @@ EditionAndImprint()
 
   for each value in card["Scale", "Numbering", "MusicFormat"]
   {
-    // If you convert such cards in a project of their own, set umarc.ctl and delete this line.
-    doubt("This seems to be a map, a serial or music, and umarc.ctl labels every record as a book.");
-
-    if fieldname() = "Scale" then lines := lines + field("206", "  ", subfield("a", Clean(value)));
-    else if fieldname() = "Numbering" then lines := lines + field("207", " 0", subfield("a", trim(value, ".")));
-    else lines := lines + field("208", "  ", subfield("a", Clean(value)));
+    // These areas show a map, a serial or music, and the record's label says so.
+    if fieldname() = "Scale" then
+      lines := lines + label(6, "e") + field("206", "  ", subfield("a", Clean(value)));
+    else if fieldname() = "Numbering" then
+      lines := lines + label(7, "s") + field("207", " 0", subfield("a", trim(value, ".")));
+    else lines := lines + label(6, "c") + field("208", "  ", subfield("a", Clean(value)));
   }
 
   // Places and publishers keep the card's order, which tells who is where.

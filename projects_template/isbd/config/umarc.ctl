@@ -1,4 +1,4 @@
-// The last step: what the record label says about every record.
+// Step 6: what the record label says, unless fform.ctl sets it for a card.
 
 recordtype = "a"           // printed text
 bibliographiclevel = "m"   // a monograph
