@@ -87,6 +87,16 @@ def test_a_failure_shows_the_point_reached_and_what_was_expected(lab):
     assert '"l923"' in detail.remarks[0].text
 
 
+def test_a_repaired_card_is_shown_as_such_and_not_counted_as_a_match(lab):
+    report = lab.run("card.syn", chosen=card(4))
+    assert not report.rows[3].verdict.is_hit
+    assert [remark.text for remark in report.detail.remarks[1:]] == [
+        "The card matches card.syn only when repaired.",
+        'Read "l923" as "1923".',
+    ]
+    assert "1923" in repr([node for node in report.detail.nodes if node.name == "Year"])
+
+
 def test_one_rule_is_tried_on_a_selection(lab):
     detail = lab.run("card.syn", chosen=card(4), trial=Trial("Year", 5, 8)).detail
     assert marked(detail.panes[0]) == [("923", "Year")]
@@ -178,6 +188,7 @@ def test_fform_marks_changed_lines_and_umarc_shows_the_label(lab):
     report = lab.run("fform.ctl", FORMAT.replace('"Name"', '"Year"'), chosen=card(1))
     assert marked(report.detail.panes[0]) == [("200 1 $a1922", Ink.ADDED)]
     assert report.differences == (("200", "1 $aMoor", "1 $a1922"),)
+    lab.save("dec.ctl", '"card.syn" : . Recovery = off .')
     assert lab.run("fform.ctl", chosen=card(4)).detail.remarks[0].verdict is Verdict.FAILED
     label = 'recordtype = "b"\nbibliographiclevel = "s"\ndescriptionlevel = "i"\n'
     pane = lab.run("umarc.ctl", label, chosen=card(1)).detail.panes[0]

@@ -70,19 +70,14 @@ def _result(case: Case) -> Result:
     card = replace(case, stage=stage).processed()
     is_tried = not card.is_blank and bool(case.card.values(stage.field))
     fields, problems = card.fields[len(case.card.fields) :], case.new_problems(card)
-    if _is_unmatched(problems):
-        # A salvaged card has fields, but to the writer of the grammar it is a miss.
-        return Result(Verdict.FAILED, tuple(fields))
-    result = result_of(is_tried, fields, problems)
-    return replace(result, verdict=Verdict.DOUBT) if _is_repaired(problems) else result
+    if problems and any(_misses(stage, value) for value in case.card.values(stage.field)):
+        # Recovery gives such a card fields, but the lab counts what the grammar itself matches.
+        return Result(Verdict.FAILED, ())
+    return result_of(is_tried, fields, problems)
 
 
-def _is_unmatched(problems: list[Problem]) -> bool:
-    return any(each.code in (Code.NO_MATCH, Code.OVER_BUDGET) for each in problems)
-
-
-def _is_repaired(problems: list[Problem]) -> bool:
-    return any(each.code == Code.REPAIRED for each in problems)
+def _misses(stage: Decomposer, value: str) -> bool:
+    return isinstance(stage.choose(value).match(value), Mismatch)
 
 
 @dataclass
@@ -94,12 +89,8 @@ class _Findings:
     def show(self, reading: Reading, start: int, end: int) -> None:
         """Add how DEC read the value that stands from `start` to `end`."""
         found = reading.grammar.examine(reading.text)
-        if found.mismatch:
-            self._stop(found.mismatch, start, end)
-        elif not _is_unmatched(reading.problems):
-            for change in reading.changes:
-                at = start + change.start
-                self.stretches.append(Stretch(at, max(start + change.end, at + 1), Ink.REMOVED))
+        if reading.mismatch:
+            self._stop(reading.mismatch, start, end)
         salvaged = [
             Part(mark.name, mark.field, first, last, 0)
             for mark, first, last in reading.marks
@@ -109,6 +100,9 @@ class _Findings:
             first, last = reading.origin(part.start, part.end)
             value = reading.value(part.start, part.end)
             self._add(reading.grammar, part, value, start + first, start + last)
+            # Where the grammar stopped, the text is marked for that alone.
+            if part.field and not reading.mismatch:
+                self.stretches.append(Stretch(start + first, start + last, Ink.FIELD, part.field))
         constants = (mark for mark, _, _ in reading.marks if isinstance(mark, Constant))
         self.nodes += [Node("", each.field, each.value) for each in constants]
 
@@ -119,6 +113,8 @@ class _Findings:
         for part in found.parts:
             first, last = start + part.start, start + part.end
             self._add(grammar, part, self.text[first:last], first, last)
+            if part.field:
+                self.stretches.append(Stretch(first, last, Ink.FIELD, part.field))
         return found.mismatch
 
     def _stop(self, mismatch: Mismatch, start: int, end: int) -> None:
@@ -132,8 +128,6 @@ class _Findings:
         self.nodes.append(
             Node(part.rule, part.field, shortened(value), ((first, last),), part.depth, place)
         )
-        if part.field:
-            self.stretches.append(Stretch(first, last, Ink.FIELD, part.field))
 
 
 def _detail(case: Case, saved: Result | None, trial: Trial | None) -> Detail:
@@ -154,21 +148,34 @@ def _detail(case: Case, saved: Result | None, trial: Trial | None) -> Detail:
             findings.show(reading, start, start + len(value))
             start += len(value) + len(_GAP)
         problems = case.new_problems(replace(case, stage=stage).processed())
-        remarks = list(case.remarks(problems))
-        names = ", ".join(dict.fromkeys(reading.grammar.name for reading in readings))
-        if _is_unmatched(problems):
-            if stage.choices:
-                chosen = ", ".join(dict.fromkeys(stage.choose(value).name for value in values))
-                remarks.append(Remark(Verdict.PASSED, f"The grammar chosen for it is {chosen}."))
-        elif _is_repaired(problems):
-            remarks.insert(
-                0, Remark(Verdict.DOUBT, f"The card matches {names} only when repaired.")
-            )
-        else:
-            remarks.insert(0, Remark(Verdict.HIT, f"The card matches {names}."))
+        remarks = _remarks(case, stage, values, readings, problems)
     pane = Pane(Caption.CARD, findings.text, tuple(findings.stretches))
     rules = tuple(sorted(owners, key=str.casefold))
     return Detail((pane,), tuple(remarks), tuple(findings.nodes), rules)
+
+
+def _remarks(
+    case: Case,
+    stage: Decomposer,
+    values: list[str],
+    readings: list[Reading],
+    problems: list[Problem],
+) -> list[Remark]:
+    names = ", ".join(dict.fromkeys(reading.grammar.name for reading in readings))
+    misses = [reading.mismatch.problem for reading in readings if reading.mismatch]
+    remarks = list(case.remarks(problems))
+    if any(each.code in (Code.NO_MATCH, Code.OVER_BUDGET) for each in problems):
+        if stage.choices:
+            chosen = ", ".join(dict.fromkeys(stage.choose(value).name for value in values))
+            remarks.append(Remark(Verdict.PASSED, f"The grammar chosen for it is {chosen}."))
+        return remarks
+    if misses:
+        outcome = Remark(Verdict.DOUBT, f"The card matches {names} only when repaired.")
+    elif any(each.code == Code.REPAIRED for each in problems):
+        outcome = Remark(Verdict.HIT, f"The card matches {names}, with repairs.")
+    else:
+        outcome = Remark(Verdict.HIT, f"The card matches {names}.")
+    return [*case.remarks(misses), outcome, *remarks]
 
 
 def _owners(grammars: list[Grammar], path: str) -> dict[str, Grammar]:
