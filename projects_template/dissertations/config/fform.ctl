@@ -7,7 +7,7 @@ OnCard()
   if blank() or failed() then return;
   CheckSpelling();
   if card["CardType"] = "Reference" then
-    setaside("It is a cross-reference.", join(card["SeeFrom"], " -> ", card["Surname"]));
+    crossreference(card["SeeFrom"], join(card["Surname"], ", ", card["Forenames"]));
   if card["Title"] = "" then fail("No title was found on the card.");
 
   declare language := ThesisLanguage(card["Title"]);

@@ -42,8 +42,12 @@ pattern "\Av(?!on\b|an\b)" = "V"   pattern "\Aw" = "W"   pattern "\As" = "S"   p
 
 [Forenames]
 pattern "\Al" = "L"
+pattern "\b(Ren|Andr)[ceèê]\b" = "\1é"
 pattern "[()\[\]]" = ""                            // H(ans) becomes Hans
 pattern "(?<=${Alpha}{5})\.\Z" = ""                // too long to be shortened
+
+[Title]
+pattern "(?<=\b(de[rsnm]|die|das|und|von|zur|über|des|les|sur))(?=${UpCase}${LowCase})" = " "
 
 [Publisher]
 pattern "\A[(\[{<]" = ""
@@ -86,6 +90,8 @@ pattern " ?[×x] ?" = " x "
 pattern "\A\[U(\d\d)\.(\d+)" = "U \1. \2"
 pattern "\ADN\W*[B8] ?(\d{4})\W+(\d+)\W+" = "DN:B \1, \2, "
 pattern "\Ath" = "Th"
+pattern "\A0(?= ?${Alpha})" = "O"
+pattern "\AAT[.:,]+" = "AT."
 pattern "\A(Diss|Th) ?[,.]+" = "\1."
 pattern "[${34}”]| (?=[,.])" = ""
 pattern "[ .,:;-]+\Z" = ""
