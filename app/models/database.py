@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from alembic.config import Config
 
 # The newest migration. Knowing it spares an ordinary start the import of Alembic.
-REVISION = "0001"
+REVISION = "0002"
 
 
 def connect(path: Path, *, create: bool = False) -> Engine:

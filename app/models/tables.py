@@ -104,3 +104,17 @@ class IdCounterRow(Base):
     shape: Mapped[str] = mapped_column(primary_key=True)
     # As text, since an ID may have more digits than SQLite's integers.
     next_number: Mapped[str]
+
+
+class ReviewRow(Base):
+    """One action in review. None is changed or deleted; a card's last row is in force."""
+
+    __tablename__ = "review"
+
+    number: Mapped[int] = mapped_column(primary_key=True)
+    card_id: Mapped[str] = mapped_column(index=True)
+    # In UTC.
+    made: Mapped[datetime]
+    action: Mapped[str]
+    # All that holds for the card after this action, as JSON.
+    state: Mapped[str]

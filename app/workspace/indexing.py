@@ -1,6 +1,6 @@
 """Bringing the viewer's index and output/records.mrc up to date with the stage files."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -17,15 +17,21 @@ from app.engine.make.targets import Targets
 from app.engine.program import Kind
 from app.engine.recipe import digest_of
 from app.workspace import chain, layout
-from app.workspace.index import Entry, Index
-from app.workspace.outcome import Sequel, conclude
+from app.workspace.index import Entry, Facet, Index, Query
+from app.workspace.outcome import Sequel, conclude, reviewed
+from app.workspace.project import Project
+from app.workspace.review import effects
+from app.workspace.review.amendments import Amendments, Corrections
+from app.workspace.review.state import Review
 
 TITLE = "Indexing"
+_CARDS_NAMED = 10
 
 
 def is_current(targets: Targets, line: Sequence[Step]) -> bool:
     """Whether the index holds what the stage files hold."""
-    keys = _keys(targets, _tail(line))
+    project = Project(targets.folder)
+    keys = _keys(targets, _tail(line), Amendments(project, project.project_file()))
     if not (targets.folder / layout.INDEX).is_file():
         return not keys
     with Index(targets.folder) as index:
@@ -38,23 +44,27 @@ def _tail(line: Sequence[Step]) -> Sequence[Step]:
     return line[places[-1] :] if places else []
 
 
-def _keys(targets: Targets, tail: Sequence[Step]) -> dict[str, str]:
+def _keys(targets: Targets, tail: Sequence[Step], amendments: Amendments) -> dict[str, str]:
     files = units.files_in(tail[0].target, tail[0].dependency.target.extension) if tail else []
     return {
-        file.name: digest_of(*(targets.version(step.target_of(file.name)) for step in tail))
+        file.name: amendments.index_key(
+            file.name, digest_of(*(targets.version(step.target_of(file.name)) for step in tail))
+        )
         for file in files
     }
 
 
 def update(index: Index, build: Build, line: Sequence[Step]) -> None:
     """`line` holds the stages that the viewer follows, all of them up to date."""
-    tail = _tail(line)
-    keys = _keys(build.targets, tail)
+    # Those that the stages were given: the user may have gone on reviewing since.
+    tail, amendments = _tail(line), build.options.givens.amendment
+    assert isinstance(amendments, Amendments)
+    keys = _keys(build.targets, tail, amendments)
     known = {} if build.options.force else index.parts()
     for part in index.parts().keys() - keys.keys():
         index.drop(part)
     stale = [part for part, key in keys.items() if known.get(part) != key]
-    results = build.crew.run(_tasks(stale, tail, build.targets))
+    results = build.crew.run(_tasks(stale, tail, build.targets, amendments))
     for done, (part, (entries, strays)) in enumerate(results, 1):
         index.store(part, keys[part], entries)
         build.listen(Progress(TITLE, done, len(stale)))
@@ -63,6 +73,8 @@ def update(index: Index, build: Build, line: Sequence[Step]) -> None:
             hint = "In an edited file, a record is known by the card's ID in field 001."
             file = str(tail[-1].target_of(part))
             build.listen(Diagnostic(Code.NO_RECORD, message, file, None, hint, Severity.WARNING))
+    for warning in _review_warnings(index, amendments):
+        build.listen(warning)
     records = build.targets.folder / layout.RECORDS
     if line and chain.writes(line[-1].dependency) is Kind.RECORDS:
         _join_records(index, build, digest_of(*keys, *keys.values()))
@@ -71,8 +83,28 @@ def update(index: Index, build: Build, line: Sequence[Step]) -> None:
         build.targets.remove([paths.confined(records, build.targets.folder)])
 
 
+def _review_warnings(index: Index, amendments: Amendments) -> Iterator[Diagnostic]:
+    def warning(what: str, ids: Sequence[str], total: int, hint: str) -> Diagnostic:
+        more = f" and {total - len(ids):,} more" if total > len(ids) else ""
+        message = f"{what} {count(total, 'card')}: {', '.join(ids)}{more}."
+        return Diagnostic(Code.CHANGED_SINCE_REVIEW, message, hint=hint, severity=Severity.WARNING)
+
+    causes = index.counts(Facet.CAUSE)
+    for cause, what in (
+        (effects.SOURCE_CHANGED, "The source has changed since the review of"),
+        (effects.RESULT_CHANGED, "The result is no longer the approved one for"),
+    ):
+        if cause in causes:
+            rows = index.rows(index.find(Query(cause=cause))[:_CARDS_NAMED]).values()
+            hint = "The corrections still apply. Look at each in Review."
+            yield warning(what, [row.id for row in rows], causes[cause], hint)
+    if gone := [card.card_id for card in amendments.gone(index.parts())]:
+        what = "What was done in review is kept, but the sources no longer hold"
+        yield warning(what, gone[:_CARDS_NAMED], len(gone), "`facit history` shows it.")
+
+
 def _tasks(
-    parts: list[str], tail: Sequence[Step], targets: Targets
+    parts: list[str], tail: Sequence[Step], targets: Targets, amendments: Amendments
 ) -> Iterator[Task[str, tuple[list[Entry], int]]]:
     for part in parts:
         cards, *later = (step.target_of(part) for step in tail)
@@ -85,7 +117,8 @@ def _tasks(
         faulty = [piece for stage in pieces for piece in stage if piece.problems]
         sequel = Sequel(faulty, records, record_pieces)
         drawer = drawer_and_part(part)[0]
-        yield Task(part, partial(_entries, _read(cards), str(cards), sequel, drawer))
+        said = amendments(tail[0].dependency.target, part), amendments.reviews(part)
+        yield Task(part, partial(_entries, _read(cards), str(cards), sequel, drawer, *said))
 
 
 def _read(path: Path) -> bytes:
@@ -93,8 +126,22 @@ def _read(path: Path) -> bytes:
         return path.read_bytes()
 
 
-def _entries(data: bytes, file: str, sequel: Sequel, drawer: str) -> tuple[list[Entry], int]:
-    outcomes, strays = conclude(cardfile.decode_file(data, file), sequel, drawer)
+def _entries(
+    data: bytes,
+    file: str,
+    sequel: Sequel,
+    drawer: str,
+    corrections: Corrections | None,
+    reviews: Mapping[str, Review],
+) -> tuple[list[Entry], int]:
+    cards = cardfile.decode_file(data, file)
+    if corrections:
+        for card in cards:
+            corrections.apply(card)
+    outcomes, strays = conclude(cards, sequel, drawer)
+    for at, outcome in enumerate(outcomes):
+        if review := reviews.get(outcome.card.id):
+            outcomes[at] = reviewed(outcome, review)
     return [Entry.of(outcome) for outcome in outcomes], strays
 
 

@@ -10,6 +10,8 @@ from app.engine.card import Card, Problem, Weight
 from app.engine.codes import Code
 from app.engine.marc import iso2709, marcjson
 from app.engine.marc.record import ControlField, Record, RecordError
+from app.workspace.review import effects
+from app.workspace.review.state import Review
 
 _RECORD_END = b"\x1d"
 
@@ -46,6 +48,8 @@ class Outcome:
             "drawer": self.drawer,
             "status": self.status.value,
             "text": self.card.raw_text,
+            "text_as_read": effects.text_as_read(self.card),
+            "review": effects.summary(self.card),
             "grammar": self.card.grammar,
             "fields": fields,
             "problems": [
@@ -68,15 +72,27 @@ def split_records(data: bytes) -> list[bytes]:
 def judge(card: Card, marc: bytes | None, drawer: str = "") -> Outcome:
     """`marc` is None where the chain makes no records. A blank or failed card never has one."""
     if card.is_blank and not any(problem.code == Code.LIMIT for problem in card.problems):
-        card.problems = []
+        card.problems = [problem for problem in card.problems if problem.code == Code.REVIEWED]
         return Outcome(card, Status.BLANK, b"", drawer)
     if marc == b"" and not card.is_set_aside and not card.has_failed:
         message = "The chain made no record of this card."
         card.problems.append(Problem(Code.NO_RECORD, message, Weight.FAILURE, message))
+    return _by_weight(card, marc or b"", drawer)
+
+
+def reviewed(outcome: Outcome, review: Review) -> Outcome:
+    """With the user's verdict, and with any doubt that has arisen since. The card is changed."""
+    card = outcome.card
+    effects.weigh(card, outcome.marc, review)
+    weighed = _by_weight(card, outcome.marc, outcome.drawer)
+    return outcome if (outcome.status, weighed.status) == (Status.BLANK, Status.OK) else weighed
+
+
+def _by_weight(card: Card, marc: bytes, drawer: str) -> Outcome:
     if card.has_failed:
         return Outcome(card, Status.FAILED, b"", drawer)
     doubted = any(problem.weight is Weight.DOUBT for problem in card.problems)
-    return Outcome(card, Status.REVIEW if doubted else Status.OK, marc or b"", drawer)
+    return Outcome(card, Status.REVIEW if doubted else Status.OK, marc, drawer)
 
 
 @dataclass(frozen=True)

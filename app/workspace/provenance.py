@@ -14,8 +14,9 @@ from app.engine.program import Kind
 from app.engine.programs import umarc
 from app.engine.trace import TEXT, Range, Trace, Written
 from app.workspace import chain, rehearsal
-from app.workspace.outcome import Outcome
+from app.workspace.outcome import Outcome, reviewed
 from app.workspace.project import Project
+from app.workspace.review import fields, history
 
 DEFINITIONS = "unimarc.def"
 
@@ -123,14 +124,30 @@ class Provenance:
     states: Sequence[State]
 
 
-class _TextTrace(Trace):
-    def in_present_text(self, ranges: Sequence[Range]) -> tuple[Range, ...]:
-        """Where these stretches of the first text stand in the text as it is now."""
-        return _joined((at, at + 1) for start, end in ranges for at in self._positions(start, end))
+_Origins = Sequence[Range | None]
 
-    def _positions(self, start: int, end: int) -> list[int]:
-        origins = enumerate(self._origins[TEXT])
-        return [at for at, origin in origins if origin and start <= origin[0] < origin[1] <= end]
+
+class _TextTrace(Trace):
+    def __init__(self, card: Card) -> None:
+        super().__init__(card)
+        # After each stage, the stretch of the first text that each character stands for.
+        self.texts: list[_Origins] = []
+        # And where each field came from. A later stage may edit it.
+        self.fields: list[list[Link]] = []
+
+    def note_stage(self, card: Card) -> None:
+        self.fields.append([Link(tuple(self.origin(at))) for at in range(len(card.fields))])
+        self.texts.append(self._origins[TEXT])
+
+
+def _within(text: _Origins, ranges: Sequence[Range]) -> tuple[Range, ...]:
+    """Where these stretches of the first text stand in a later one."""
+    return _joined(
+        (at, at + 1)
+        for start, end in ranges
+        for at, origin in enumerate(text)
+        if origin and start <= origin[0] < origin[1] <= end
+    )
 
 
 def follow(project: Project, stored: Outcome) -> Provenance:
@@ -138,38 +155,50 @@ def follow(project: Project, stored: Outcome) -> Provenance:
     plan = project.project_file()
     card = rehearsal.as_read(stored.card)
     trace = _TextTrace(card)
-    stages = rehearsal.Rehearsal.of(plan)
+    review = history.current(project, card.id)
+    passage = rehearsal.Rehearsal.of(plan).passage(card, review, trace, trace.note_stage)
     line = chain.main_line(plan.dependencies)
     states = [State(d.id, d.command, "", card) for d in line if d.command == "W2INT"]
-    snapshots: list[rehearsal.Snapshot] = []
-    tagged: str | None = None
-    places: dict[int, set[Place]] = {}
-    for snapshot in stages.snapshots(card, trace):
-        snapshots.append(snapshot)
+    links = links_of(passage, fields.merged(passage.parsed, review), trace).fields
+    is_written = False
+    for at, snapshot in enumerate((*passage.parsing, *passage.formatting)):
         stage, data = snapshot.dependency, snapshot.data
         state = State(stage.id, stage.command, stage.switches.get("c", ""), snapshot.card)
         if chain.writes(stage) is Kind.RECORDS:
-            state = replace(state, marc=data)
-            places = _places(tagged or "", trace.written, replace(stored, marc=data or b""))
+            state, is_written = replace(state, marc=data), True
         elif data is not None:
             state = replace(state, output=data.decode(errors="replace"))
-            tagged = state.output if tagged is None else tagged
-        links = [
-            Link(trace.in_present_text(trace.origin(at)), frozenset(places.get(at, ())))
-            for at in range(len(snapshot.card.fields))
+        own = trace.fields[at] if at < len(passage.parsing) else links
+        text = trace.texts[at]
+        moved = [
+            Link(_within(text, link.ranges), link.places if is_written else frozenset())
+            for link in own
         ]
-        states.append(replace(state, links=Links(links)))
-    again = rehearsal.outcome_of(card, snapshots)
+        states.append(replace(state, links=Links(moved)))
+    again = reviewed(replace(passage.outcome, card=rehearsal.copy_of(passage.outcome.card)), review)
     same_fields, same_marc = again.card.fields == stored.card.fields, again.marc == stored.marc
-    links = [
-        Link(
-            tuple(trace.origin(at)),
-            frozenset(places.get(at, ()) if same_marc and again.marc else ()),
-        )
-        for at in range(len(stored.card.fields) if same_fields else 0)
-    ]
+    if not (same_marc and again.marc):
+        links = [Link(link.ranges) for link in links]
     agrees = same_fields and same_marc and again.status is stored.status
-    return Provenance(agrees, Links(links), states)
+    return Provenance(agrees, Links(links if same_fields else []), states)
+
+
+def links_of(passage: rehearsal.Passage, lines: Sequence[fields.Line], trace: Trace) -> Links:
+    """For the corrected fields. One that stands in for the grammar's has that one's characters."""
+    places: dict[int, set[Place]] = {}
+    outputs = [snapshot.data for snapshot in passage.formatting if snapshot.data is not None]
+    if outputs and chain.writes(passage.formatting[-1].dependency) is Kind.RECORDS:
+        made = replace(passage.outcome, marc=outputs[-1])
+        places = _places(outputs[0].decode(errors="replace"), trace.written, made)
+    return Links(
+        [
+            Link(
+                () if line.origin is None else tuple(trace.origin(line.origin)),
+                frozenset(places.get(at, ())),
+            )
+            for at, line in enumerate(lines)
+        ]
+    )
 
 
 def _places(tagged: str, written: Sequence[Written], made: Outcome) -> dict[int, set[Place]]:

@@ -1,6 +1,6 @@
 """Running single cards through the chain in memory, for the viewer, the lab and the wizard."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -18,6 +18,8 @@ from app.engine.stages import ByteStage, CardStage, Findings, FormatStage
 from app.engine.trace import Trace
 from app.workspace import chain
 from app.workspace.outcome import Outcome, judge
+from app.workspace.review import effects
+from app.workspace.review.state import Review
 
 # What the stages that read a card say of it.
 _READING_PROBLEMS = (Code.LIMIT, Code.ENCODING, Code.JOINED, Code.CONTINUATION)
@@ -36,10 +38,32 @@ class Snapshot:
     data: bytes | None = None
 
 
+@dataclass(frozen=True, slots=True)
+class Passage:
+    """A card's way through the chain, with the fields that were set in review."""
+
+    # Of the stages that write cards, and of those after them, which get the corrected fields.
+    parsing: Sequence[Snapshot]
+    formatting: Sequence[Snapshot]
+    parsed: Sequence[tuple[str, str]]
+    # Before an approval is weighed.
+    outcome: Outcome
+
+
 def as_read(card: Card) -> Card:
+    """A converted card, as it was when it had been read and its text corrected."""
+    problems = [
+        problem
+        for problem in card.problems
+        if problem.code in _READING_PROBLEMS or problem.cause == effects.TEXT_CORRECTED
+    ]
+    return Card(card.id, card.raw_text, card.source, card.entered, problems=problems)
+
+
+def uncorrected(card: Card) -> Card:
     """A converted card, as it was when it had been read."""
     problems = [problem for problem in card.problems if problem.code in _READING_PROBLEMS]
-    return Card(card.id, card.raw_text, card.source, card.entered, problems=problems)
+    return Card(card.id, effects.text_as_read(card), card.source, card.entered, problems=problems)
 
 
 def copy_of(card: Card) -> Card:
@@ -90,6 +114,32 @@ class Rehearsal:
                 data = stage.convert(data, findings)
                 card.problems += findings.problems
             yield Snapshot(dependency, card, data)
+
+    def passage(
+        self,
+        card: Card,
+        review: Review,
+        trace: Trace | None = None,
+        after_stage: Callable[[Card], None] | None = None,
+    ) -> Passage:
+        """The card's text has been corrected already."""
+
+        def through(stages: Sequence[tuple[Dependency, object]], start: Card) -> list[Snapshot]:
+            snapshots = []
+            for snapshot in Rehearsal(stages).snapshots(start, trace):
+                snapshots.append(snapshot)
+                if after_stage:
+                    after_stage(snapshot.card)
+            return snapshots
+
+        kinds = [chain.writes(dependency) for dependency, _ in self.stages]
+        cut = max((at for at, kind in enumerate(kinds, 1) if kind is Kind.CARDS), default=0)
+        parsing = through(self.stages[:cut], card)
+        parsed = parsing[-1].card if parsing else card
+        corrected = copy_of(parsed)
+        effects.correct_fields(corrected, review)
+        formatting = through(self.stages[cut:], corrected)
+        return Passage(parsing, formatting, parsed.fields, outcome_of(corrected, formatting))
 
     def outcome(self, card: Card) -> Outcome:
         return outcome_of(card, list(self.snapshots(card)))

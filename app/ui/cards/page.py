@@ -82,6 +82,12 @@ class CardsPage(Page):
         self.clear_action = action(
             tr("C&lear Filters"), self._clear_filters, "Ctrl+Shift+F", "filter-remove-outline"
         )
+        self.review_action = action(
+            tr("&Review This Card"), self._review_card, "Ctrl+R", "clipboard-check-outline"
+        )
+        self.review_all_action = action(
+            tr("Review &These Cards"), self._review_list, "Ctrl+Shift+R", "clipboard-list-outline"
+        )
         self._sorts = QMenu(tr("&Sort By"), self)
         titles = [
             str(self.model.headerData(at, Qt.Orientation.Horizontal)) for at in range(len(COLUMNS))
@@ -149,6 +155,8 @@ class CardsPage(Page):
         row.addWidget(self.count)
         row.addWidget(_button(self.clear_action))
         row.addStretch()
+        row.addWidget(_button(self.review_action))
+        row.addWidget(_button(self.review_all_action))
         row.addWidget(_button(self.previous_action))
         row.addWidget(_button(self.next_action))
         row.addWidget(self.id_box)
@@ -157,7 +165,7 @@ class CardsPage(Page):
     def menu_items(self) -> Mapping[Menu, Sequence[QAction]]:
         moves = [self.previous_action, self.next_action, self.go_action]
         return {
-            Menu.EDIT: [self.find_action],
+            Menu.EDIT: [self.find_action, self.review_action, self.review_all_action],
             Menu.VIEW: [*moves, self._sorts.menuAction(), self.clear_action],
         }
 
@@ -207,6 +215,12 @@ class CardsPage(Page):
         self.wanted.emit()
         self.table.setFocus()
 
+    def _review_card(self) -> None:
+        self.session.review_wanted.emit(self.query, self.session.current_card)
+
+    def _review_list(self) -> None:
+        self.session.review_wanted.emit(self.query, "")
+
     def _clear_filters(self) -> None:
         self.filters.show_query(Query())
         self.refresh()
@@ -233,6 +247,8 @@ class CardsPage(Page):
         self._total = sum(found.counts[Facet.STATUS].values())
         self.filters.show_counts(found.counts)
         self.clear_action.setEnabled(is_narrowed)
+        for review in (self.review_action, self.review_all_action):
+            review.setEnabled(bool(found.listing.numbers))
         self._show_view(found)
         scrolled = self.table.verticalScrollBar().value()
         self.model.show(found.listing)

@@ -2,13 +2,16 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtCore import QCoreApplication, QEvent, Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QScrollArea, QToolButton, QWidget
 
 from app.engine.card import Problem, Weight
 from app.ui import theme, widgets
+from app.ui.session import Session
 from app.ui.theme import Tone
+from app.workspace import provenance
+from app.workspace.review import effects
 
 _LOOKS = {
     Weight.FAILURE: ("close-octagon", Tone.BAD),
@@ -17,6 +20,16 @@ _LOOKS = {
 }
 _LINES_IN_VIEW = 4
 _MOST_SHOWN = 50
+
+
+def open_rule(session: Session, problem: Problem) -> None:
+    if path := provenance.file_of(session.project, problem):
+        session.file_wanted.emit(str(path), max(problem.line, 1), 1)
+    else:
+        gone = QCoreApplication.translate(
+            "Problems", 'The project\'s config folder has no file "{0}".'
+        )
+        session.told.emit(gone.format(problem.file))
 
 
 class ProblemList(QScrollArea):
@@ -43,9 +56,12 @@ class ProblemList(QScrollArea):
         self._icons = []
         ordered = sorted(problems, key=lambda problem: list(_LOOKS).index(problem.weight))
         for row, problem in enumerate(ordered[:_MOST_SHOWN]):
-            icon, message = QLabel(), widgets.label(problem.message, wrap=True)
+            # That note holds the card's whole text as it was read.
+            is_brief = problem.cause == effects.TEXT_CORRECTED
+            text = problem.cause if is_brief else problem.message
+            icon, message = QLabel(), widgets.label(text, wrap=True)
             message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-            message.setToolTip(widgets.tooltip(problem.code))
+            message.setToolTip(widgets.tooltip(problem.message if is_brief else problem.code))
             self._icons.append((icon, problem.weight))
             grid.setRowMinimumHeight(row, self._row_height)
             grid.addWidget(icon, row, 0)

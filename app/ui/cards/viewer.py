@@ -23,7 +23,7 @@ from app.engine.marc.record import RecordError
 from app.ui import widgets
 from app.ui.cards import statuses
 from app.ui.cards.panes import FieldsPane, RecordPane, TextPane
-from app.ui.cards.problems import ProblemList
+from app.ui.cards.problems import ProblemList, open_rule
 from app.ui.session import Session
 from app.workspace import provenance
 from app.workspace.outcome import Outcome, Status
@@ -235,11 +235,7 @@ class CardViewer(QWidget):
         self.lit.emit(found)
 
     def _open(self, problem: Problem) -> None:
-        if path := provenance.file_of(self._session.project, problem):
-            self._session.file_wanted.emit(str(path), max(problem.line, 1), 1)
-        else:
-            gone = self.tr('The project\'s config folder has no file "{0}".')
-            self._session.told.emit(gone.format(problem.file))
+        open_rule(self._session, problem)
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

@@ -20,6 +20,7 @@ from app.ui import widgets
 from app.ui.lab.card_list import CardList
 from app.ui.lab.chosen_card import ChosenCard
 from app.ui.lab.remarks import Remarks
+from app.ui.lab.score_line import ScoreLine
 from app.ui.lab.veil import Veil
 from app.ui.lab.wording import Wording
 from app.ui.lane import Lane
@@ -29,6 +30,7 @@ from app.workspace.lab.report import Change, Place, Remark, Report, Request, Ver
 
 _SIZES, _USUAL_SIZE = (50, 200, 1000), 200
 _TYPING_PAUSE_MS, _RETRY_MS = 200, 30
+_CARDS_NAMED = 5
 # Overtaking a request may end the lane's process, and with it all that it has cached. An
 # experiment answers in slices, so only one that has hung for this many seconds is overtaken.
 _PATIENCE = 20
@@ -74,6 +76,7 @@ class LabPanel(QWidget):
         self.setAccessibleName(self.tr("Lab"))
         self.summary = widgets.heading(scale=1.15)
         self.effect = widgets.label(quiet=True, wrap=True)
+        self.score = ScoreLine()
         self.sample_size = QComboBox()
         self.sample_size.setAccessibleName(self.tr("Size of the sample"))
         self.sample_size.setToolTip(self.sample_size.accessibleName())
@@ -96,6 +99,7 @@ class LabPanel(QWidget):
         inner.setContentsMargins(0, 0, 0, 0)
         inner.addLayout(top)
         inner.addWidget(self.effect)
+        inner.addWidget(self.score)
         inner.addWidget(parts, 1)
         self.veil = Veil(self.results)
         self.empty: QWidget = QWidget()
@@ -207,6 +211,7 @@ class LabPanel(QWidget):
             summary = self._words.summary(report.measure)
             self.summary.setText(summary.format(report.hits, report.tried))
             self.effect.setText(self._effect(report))
+            self.score.show_score(report.score)
             self.cards.show_report(report, self._chosen or report.chosen)
             self.card.show_detail(report, report.detail)
             self.veil.setVisible(bool(report.errors))
@@ -234,6 +239,12 @@ class LabPanel(QWidget):
 
     def _notices(self, report: Report) -> list[Remark]:
         notices = [self._error(error, bool(report.rows)) for error in report.errors[:1]]
+        if changed := report.score.changed if report.score else ():
+            named = ", ".join(changed[:_CARDS_NAMED])
+            if more := len(changed[_CARDS_NAMED:]):
+                named = self.tr("{0} and {1:,} more").format(named, more)
+            text = self.tr("These files change what you approved on: {0}.")
+            notices.append(Remark(Verdict.DOUBT, text.format(named)))
         for card_id in report.unknown:
             text = self.tr('No card has the ID "{0}". New cards get their IDs at Execute.')
             notices.append(Remark(Verdict.DOUBT, text.format(card_id)))

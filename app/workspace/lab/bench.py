@@ -17,12 +17,18 @@ from app.engine.program import Kind
 from app.engine.programs import dec, w2int
 from app.engine.programs.dec import grammar_file
 from app.engine.programs.dec.control import Decomposer
+from app.engine.programs.dec.settings import Settings
 from app.workspace import chain
 from app.workspace.lab.previews import PREVIEWS
 from app.workspace.lab.previews.preview import Case, Preview, Result
-from app.workspace.rehearsal import Rehearsal
+from app.workspace.rehearsal import Rehearsal, copy_of
+from app.workspace.review import effects
+from app.workspace.review.history import Reviewed
+from app.workspace.review.state import UNTOUCHED, Review
 
 Unsaved = Mapping[str, str]
+# A card's ID, its text, and its fields that were set in review.
+_Key = tuple[str, str, Review]
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +82,7 @@ def _lone_grammar(path: str, field_name: str, plan: ProjectFile, unsaved: Unsave
         grammar = grammar_file.LANGUAGE.compile(compilation.open(path), compilation)
         if not grammar.start:
             raise FacitError.of(Code.EMPTY_DEFINITION, "This grammar has no rule yet.", path)
-        return Decomposer(field_name, (), grammar)
+        return Decomposer(field_name, (), grammar, Settings(is_on=False))
 
     return _remembered(repr((path, field_name)), unsaved, build)
 
@@ -134,38 +140,69 @@ class Bench:
     preview: Preview
     earlier: Rehearsal
     compiled: Compiled
-    # By a card's ID and text.
-    _inputs: dict[tuple[str, str], tuple[Card, bytes]] = field(default_factory=dict)
-    _results: dict[tuple[str, str], Result] = field(default_factory=dict)
+    # By the card's ID. Empty unless this stage gets the fields that were set in review.
+    reviews: Mapping[str, Reviewed] = field(default_factory=dict)
+    _inputs: dict[_Key, tuple[Card, bytes]] = field(default_factory=dict)
+    _results: dict[_Key, Result] = field(default_factory=dict)
+
+    def _key(self, card: Card) -> _Key:
+        known = self.reviews.get(card.id)
+        # An excluded card is still tried.
+        said = known.review if known else UNTOUCHED
+        return card.id, card.text, Review(overridden=said.overridden, fields=said.fields)
 
     def case(self, card: Card) -> Case:
-        key = card.id, card.text
+        key = self._key(card)
         if key not in self._inputs:
-            states = [(each.card, each.data or b"") for each in self.earlier.snapshots(card)]
-            self._inputs[key] = states[-1] if states else (card, b"")
+            passage = self.earlier.passage(card, key[2])
+            if passage.formatting:
+                last = passage.formatting[-1]
+                self._inputs[key] = last.card, last.data or b""
+            else:
+                parsed = copy_of(passage.parsing[-1].card if passage.parsing else card)
+                effects.correct_fields(parsed, key[2])
+                self._inputs[key] = parsed, b""
         return Case(self.path, self.compiled.stage, self.compiled.compilation, *self._inputs[key])
 
     def result(self, card: Card) -> Result:
-        key = card.id, card.text
+        key = self._key(card)
         if key not in self._results:
             self._results[key] = self.preview.result(self.case(card))
         return self._results[key]
 
     def has_run(self, card: Card) -> bool:
-        return (card.id, card.text) in self._results
+        return self._key(card) in self._results
 
     def inheriting(self, others: Sequence["Bench"]) -> "Bench":
         """This bench, with whatever work of the others still holds."""
-        alike = [each for each in others if each._has_stages(self.earlier)]
+        alike = [each for each in others if are_same(each.earlier, self.earlier)]
         if same := next((each for each in alike if each.compiled is self.compiled), None):
-            return replace(same, path=self.path)
+            return replace(same, path=self.path, reviews=self.reviews)
         return replace(self, _inputs=alike[0]._inputs) if alike else self
 
-    def _has_stages(self, earlier: Rehearsal) -> bool:
-        return [id(s) for _, s in self.earlier.stages] == [id(s) for _, s in earlier.stages]
+
+def are_same(one: Rehearsal, other: Rehearsal) -> bool:
+    return [id(stage) for _, stage in one.stages] == [id(stage) for _, stage in other.stages]
 
 
-def set_up(path: str, position: Position, plan: ProjectFile, unsaved: Unsaved) -> Bench:
+def whole_chain(plan: ProjectFile, unsaved: Unsaved) -> Rehearsal | None:
+    """None if a stage has errors."""
+    line = chain.main_line(plan.dependencies)
+    reader = chain.reader(line)
+    later = line[line.index(reader) + 1 :] if reader else []
+    stages = [(each, _stage(each, plan, unsaved)) for each in later]
+    if any(compiled.errors for _, compiled in stages):
+        return None
+    return Rehearsal([(each, compiled.stage) for each, compiled in stages])
+
+
+def set_up(
+    path: str,
+    position: Position,
+    plan: ProjectFile,
+    unsaved: Unsaved,
+    reviews: Mapping[str, Reviewed],
+) -> Bench:
     """Raises if this stage or an earlier one has errors. Later ones do not matter."""
     reader = chain.reader(position.before)
     before = position.before[position.before.index(reader) + 1 :] if reader else []
@@ -177,4 +214,6 @@ def set_up(path: str, position: Position, plan: ProjectFile, unsaved: Unsaved) -
     if errors := [*own.errors, *(error for _, each in earlier for error in each.errors)]:
         raise FacitError(*errors)
     stages = [(dependency, each.stage) for dependency, each in earlier]
-    return Bench(path, PREVIEWS[position.command], Rehearsal(stages), own)
+    formats = registry.PROGRAMS[position.command].writes is not Kind.CARDS
+    preview = PREVIEWS[position.command]
+    return Bench(path, preview, Rehearsal(stages), own, reviews if formats else {})

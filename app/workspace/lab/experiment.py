@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from app.engine.card import Card
 from app.engine.diagnostics import FacitError
 from app.engine.make.projectfile import ProjectFile
-from app.workspace.lab import bench, comparison, sample
+from app.workspace.lab import approvals, bench, comparison, sample
 from app.workspace.lab.bench import Bench, Position
 from app.workspace.lab.previews import PREVIEWS
 from app.workspace.lab.previews.preview import Result
@@ -24,6 +24,7 @@ from app.workspace.lab.report import (
     Verdict,
 )
 from app.workspace.project import Project
+from app.workspace.review import score
 
 # A slow grammar is run in slices, so that the next edit need not wait for it.
 SLICE_SECONDS = 0.6
@@ -58,10 +59,11 @@ def run(project: Project, request: Request, seconds: float = SLICE_SECONDS) -> R
     if not drawn.cards:
         return Report(position.command, Obstacle.NO_CARDS)
 
+    reviews = approvals.of(project)
     cards, unknown = _with_extra(project, drawn.cards, request.extra)
     report = Report(position.command, measure=PREVIEWS[position.command].measure, unknown=unknown)
     try:
-        pair = _set_up(path, position, plan, unsaved, cards[0])
+        pair = _set_up(path, position, plan, unsaved, reviews.corrected(cards[0]), reviews)
     except FacitError as error:
         report = replace(report, errors=error.diagnostics)
         if path not in _last:
@@ -72,11 +74,22 @@ def run(project: Project, request: Request, seconds: float = SLICE_SECONDS) -> R
         Caveat.NO_BASELINE: pair.saved is None,
         Caveat.NOT_CONVERTED: drawn.has_unexecuted and position.before[0] is not reader,
     }
+    scored, unscored = None, 0
+    # Some errors show only in running a later stage, and those do not stop the lab.
+    with suppress(FacitError):
+        scored, unscored = reviews.score(plan, unsaved, time.monotonic() + seconds / 2)
+    changed = [reviews.by_id[each] for each in scored.changed[: request.size]] if scored else []
+    joining = map(score.as_approved, (*changed, *sample.spread(reviews.approved, request.size)))
+    by_id = {card.id: card for card in cards}
+    for card in joining:
+        by_id.setdefault(card.id, card)
+    cards = [reviews.corrected(card) for card in by_id.values()]
     rows = _rows(pair, cards, time.monotonic() + seconds)
     report = replace(
         report,
         rows=rows,
-        waiting=len(cards) - len(rows),
+        waiting=len(cards) - len(rows) + unscored,
+        score=scored,
         caveats=tuple(caveat for caveat, holds in caveats.items() if holds),
     )
     return _with_detail(report, pair, cards, request)
@@ -96,12 +109,17 @@ def _with_extra(
 
 
 def _set_up(
-    path: str, position: Position, plan: ProjectFile, unsaved: bench.Unsaved, first: Card
+    path: str,
+    position: Position,
+    plan: ProjectFile,
+    unsaved: bench.Unsaved,
+    first: Card,
+    reviews: approvals.Reviews,
 ) -> _Pair:
     known = [each for pair in _last.values() for each in (pair.saved, pair.edited) if each]
 
     def version(texts: bench.Unsaved) -> Bench:
-        made = bench.set_up(path, position, plan, texts).inheriting(known)
+        made = bench.set_up(path, position, plan, texts, reviews.by_id).inheriting(known)
         # Some errors show only in running, as in FFORM's OnInit.
         made.result(first)
         known.append(made)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from app.engine.diagnostics import Diagnostic
 from app.engine.trace import Range
+from app.workspace.review.score import Score
 
 
 @dataclass(frozen=True, slots=True)
@@ -175,6 +176,8 @@ class Report:
     chosen: str = ""
     detail: Detail | None = None
     differences: tuple[Difference, ...] = ()
+    # Of the edited files on the approved cards, if there are any and the whole chain can run.
+    score: Score | None = None
 
     @property
     def hits(self) -> int:

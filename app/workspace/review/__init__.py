@@ -1,0 +1,1 @@
+"""Corrections and verdicts: how they are made and kept, and what they do to a card."""
