@@ -10,6 +10,7 @@ from collections.abc import Callable, Sequence
 from lark import Lark, UnexpectedInput
 
 from app.engine.card import Card
+from app.engine.codes import Code
 from app.engine.language.compilation import Compilation
 from app.engine.language.files import Files
 from app.engine.language.source import Source
@@ -87,9 +88,11 @@ def card_text(chance: random.Random, place: str) -> str:
     )
 
 
-def stage_for(grammar: str, places: Sequence[str] = ()) -> CardStage:
+def stage_for(grammar: str, places: Sequence[str] = (), settings: str = "") -> CardStage:
     files = Files(unsaved={"book.syn": grammar, "places.tbl": "\n".join(places)})
-    stage = PROGRAM.language.compile(Source("dec.ctl", '"book.syn" : .'), Compilation(files))
+    stage = PROGRAM.language.compile(
+        Source("dec.ctl", f'"book.syn" : . {settings}'), Compilation(files)
+    )
     assert isinstance(stage, CardStage)
     return stage
 
@@ -107,7 +110,7 @@ def with_dec(stage: CardStage) -> Callable[[str], bool]:
     def matches(text: str) -> bool:
         card = Card("1", text)
         stage.process(card)
-        return not card.has_failed
+        return all(problem.code != Code.NO_MATCH for problem in card.problems)
 
     return matches
 
@@ -141,14 +144,20 @@ def main() -> None:
     listed = '[Dictionary] Places = "places.tbl" .' + GRAMMAR.replace(
         "Place = Name", "Place = dictlookup(Places)"
     )
-    stage = stage_for(GRAMMAR)
+    near = listed.replace("dictlookup", "dictnear")
+    misspelt = [card_text(chance, place[:3] + "x" + place[4:]) for place in places[:2000]]
+    hopeless = [text.replace(" cm", " inches") for text in texts[:50]]
+    stage, strict = stage_for(GRAMMAR), stage_for(GRAMMAR, settings="Recovery = off .")
     earley = rate(with_earley(), texts[:60])
     print(f"{len(texts):,} cards of {sum(map(len, texts)) // len(texts)} characters on average")
     for title, cards in {
         "lark's Earley parser": earley,
         "DEC": rate(with_dec(stage), texts),
         "DEC, 100,000 places listed": rate(with_dec(stage_for(listed, places)), texts),
-        "DEC, cards that fail": rate(with_dec(stage), spoiled, expected=False),
+        "DEC, cards that fail": rate(with_dec(strict), spoiled, expected=False),
+        "DEC, cards repaired": rate(with_dec(stage), spoiled[:200]),
+        "DEC, near 100,000 places": rate(with_dec(stage_for(near, places)), misspelt),
+        "DEC, cards salvaged": rate(with_dec(stage), hopeless, expected=False),
     }.items():
         print(f"{title:28}{cards:10,.0f} cards a second{cards / earley:8,.0f} times Earley")
     print(f"Checking a grammar of 400 lines: {checking_time() * 1000:.0f} ms")

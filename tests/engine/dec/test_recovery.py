@@ -156,6 +156,13 @@ def test_dictnear_repairs_within_an_exact_match(read, town, stored, weights):
     assert [problem.weight for problem in card.problems] == weights
 
 
+@pytest.mark.parametrize("text", ["Tides, -- 1922", "Tides. -~ 1922", "Tides, -- l922"])
+def test_a_fence_that_looks_back_is_repaired(read, text):
+    grammar = """[Rules] Card = Title Dash "1922" . Title : Title = upto(Dash) .
+        Dash = " -- " after(". -- ") ."""
+    assert read(text, grammar=grammar).fields == [("Title", "Tides.")]
+
+
 def test_recursive_rules_are_repaired(read):
     grammar = '[Rules] Card = "(" ( Card | N ) ")" . N : N = "${Digit}" .'
     assert read("(({l))", grammar=grammar).problems[0].message == 'Read "(({l))" as "((1))".'

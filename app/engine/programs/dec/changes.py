@@ -7,7 +7,7 @@ from app.engine.programs.dec import characters
 from app.engine.programs.dec.confusables import Confusables
 from app.engine.programs.dec.wording import quoted
 
-BLANK, STRAY_MARK, SLIP, MISSING_MARK = 4, 6, 7, 8
+BLANK, SPLIT_WORD, STRAY_MARK, SLIP, MISSING_MARK = 4, 6, 6, 7, 8
 
 
 class Change(NamedTuple):
@@ -39,8 +39,9 @@ def possible(text: str, at: int, wanted: Iterable[str], table: Confusables) -> I
     if _is_seam(text, at):
         for meant, cost in table.missing.items():
             yield Change(at, at, meant, cost)
+        blank = SPLIT_WORD if characters.is_inside_word(text, at) else BLANK
         for mark in wanted:
-            yield Change(at, at, mark, BLANK if mark == " " else MISSING_MARK)
+            yield Change(at, at, mark, blank if mark == " " else MISSING_MARK)
 
 
 def _is_seam(text: str, at: int) -> bool:

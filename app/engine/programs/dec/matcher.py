@@ -5,12 +5,13 @@ within one call. A called rule's results are kept, so it runs at most twice from
 """
 
 from dataclasses import dataclass, field
-from functools import cache, lru_cache, partial
+from functools import cache, cached_property, lru_cache, partial
 from typing import Any
 
 from app.engine.programs.dec.instructions import Graph, Instruction, Op
 from app.engine.programs.dec.rules import Marked
 from app.engine.programs.dec.shortcuts import DEAD_END, Shortcuts, wants
+from app.engine.programs.dec.sights import Sights
 
 # What has been passed on the way, the latest first: (kind, value, position, earlier) or None.
 # OPEN has a mark as its value, CALL the called rule's own trail, and LOOK a visit's number.
@@ -63,6 +64,10 @@ class Matcher:
         self.graph = graph
         self.shortcuts = lru_cache(_CHARACTERS_KEPT)(partial(Shortcuts, graph.instructions))
         self.wants = cache(partial(wants, graph.instructions))
+
+    @cached_property
+    def sights(self) -> Sights:
+        return Sights(self.graph.instructions)
 
     def match(self, text: str, budget: int) -> list[Marked] | Stuck:
         """The marks of the first way through the whole text, in the order in which they start."""

@@ -11,6 +11,7 @@ from app.engine.card import Problem, Weight
 from app.engine.codes import Code
 from app.engine.programs.dec import changes, repair
 from app.engine.programs.dec.changes import Change
+from app.engine.programs.dec.drafts import Budget
 from app.engine.programs.dec.explanation import Mismatch
 from app.engine.programs.dec.grammar import Grammar
 from app.engine.programs.dec.matcher import OverBudgetError
@@ -20,7 +21,7 @@ from app.engine.programs.dec.settings import Settings
 from app.engine.programs.dec.wording import quoted
 
 # For the chosen grammar, and for all the others together.
-_STEPS, _STEPS_OF_OTHERS = 150_000, 40_000
+_STEPS, _STEPS_OF_OTHERS = 80_000, 20_000
 # What the exact match of one proposal counts as.
 _PROOF_STEPS = 2_000
 _LONGEST_REPAIRED = 3_000
@@ -90,14 +91,14 @@ class _Contest:
 
     def hold(self, chosen: Grammar, others: list[Grammar]) -> None:
         switch = self.settings.switch_cost
-        self._repair(chosen, 0, repair.Budget(_STEPS))
+        self._repair(chosen, 0, Budget(_STEPS))
         if switch > self.settings.max_cost:
             return
         for grammar in others:
             if switch < self.cost:
                 self._enter(grammar, (), switch)
         for grammar in others:
-            self._repair(grammar, switch, repair.Budget(_STEPS_OF_OTHERS // len(others)))
+            self._repair(grammar, switch, Budget(_STEPS_OF_OTHERS // len(others)))
 
     def _enter(self, grammar: Grammar, made: Sequence[Change], fee: int) -> None:
         text = changes.applied(self.value, made)
@@ -107,7 +108,7 @@ class _Contest:
             if cost < self.cost:
                 self.best, self.cost = Reading(grammar, text, found, made), cost
 
-    def _repair(self, grammar: Grammar, fee: int, budget: repair.Budget) -> None:
+    def _repair(self, grammar: Grammar, fee: int, budget: Budget) -> None:
         text, most = self.value.strip(), self.settings.max_cost - fee
         if most <= 0 or fee + 1 >= self.cost or len(text) > _LONGEST_REPAIRED:
             return

@@ -20,116 +20,23 @@ from app.engine.programs.dec import changes
 from app.engine.programs.dec.changes import Change
 from app.engine.programs.dec.confusables import Confusables
 from app.engine.programs.dec.dictionary import Index
-from app.engine.programs.dec.instructions import Instruction, Op
-from app.engine.programs.dec.matcher import Matcher, OverBudgetError
+from app.engine.programs.dec.drafts import Budget, Draft, Glance, Looks, State, onward
+from app.engine.programs.dec.instructions import Op
+from app.engine.programs.dec.matcher import Matcher
 from app.engine.programs.dec.rules import Penalty
-from app.engine.programs.dec.shortcuts import DEAD_END, Shortcuts
+from app.engine.programs.dec.shortcuts import DEAD_END
 
-# An instruction, a position, and the instructions to which the open calls return.
-_State = tuple[int, int, tuple[int, ...]]
-# A position that a state read, the instruction that read it, and how far into that one it lies.
-_Glance = tuple[int, int, int]
-
-_DEEPEST_LOOK = 40
 # What making a draft, and asking for near entries, count as.
 _DRAFT_STEPS, _SPELLING_STEPS = 3, 100
-
-
-@dataclass(slots=True)
-class Budget:
-    steps: int
-
-    def spend(self, steps: int) -> None:
-        self.steps -= steps
-        if self.steps < 0:
-            raise OverBudgetError
-
-
-@dataclass(slots=True)
-class _Draft:
-    text: str
-    routes: list[Shortcuts]
-    # Placed in the first text.
-    changes: tuple[Change, ...] = ()
-    cost: int = 0
-    # From `clean` on, it is the first text, moved by `shift`.
-    clean: int = 0
-    shift: int = 0
-    seen: set[_State] = field(default_factory=set)
 
 
 @dataclass(slots=True)
 class _Watch:
     """The states that read one position, and what they would have liked to find there."""
 
-    states: list[_State] = field(default_factory=list)
+    states: list[State] = field(default_factory=list)
     marks: set[str] = field(default_factory=set)
     indexes: list[Index] = field(default_factory=list)
-
-
-class Looks:
-    """Runs the instructions that read the text, and tells which positions they read."""
-
-    def __init__(self, matcher: Matcher, text: str, budget: Budget) -> None:
-        self._code = matcher.graph.instructions
-        self._budget = budget
-        self._looks: dict[tuple[int, int], bool] = {}
-        self.first = _Draft(text, [*map(matcher.shortcuts, text), matcher.shortcuts("")])
-
-    def ends(self, place: int, text: str, at: int, glances: list[_Glance]) -> list[int]:
-        """Where an instruction that consumes can end. Notes how far it read in vain."""
-        now, ends, depth = self._code[place], [], 0
-        if now.index:
-            ends, depth = now.entry_ends(text, at), now.index.shared(text, at)
-        elif now.pattern:
-            if found := now.pattern.match(text, at):
-                return [found.end()]
-            while at + depth < len(text) and now.pattern.match(
-                text, at, at + depth + 1, partial=True
-            ):
-                depth += 1
-        glances += [(at + each, place, each) for each in range(1, depth + 1)]
-        return ends
-
-    def holds(
-        self, draft: _Draft, entry: int, start: int, glances: list[_Glance], depth: int = 0
-    ) -> bool:
-        """Whether a look holds. Notes all that it read."""
-        key = (entry, start - draft.shift)
-        if depth and start >= draft.clean and key in self._looks:
-            return self._looks[key]
-        if depth > _DEEPEST_LOOK:
-            raise OverBudgetError
-        code, text, routes = self._code, draft.text, draft.routes
-        waiting: list[_State] = [(entry, start, ())]
-        seen: set[_State] = set()
-        holds = False
-        while waiting and not holds:
-            place, at, calls = waiting.pop()
-            if (place := routes[at][place]) == DEAD_END or (place, at, calls) in seen:
-                continue
-            seen.add((place, at, calls))
-            now = code[place]
-            if now.op is Op.SPLIT:
-                waiting += ((now.other, at, calls), (now.then, at, calls))
-            elif now.op is Op.HOLDS:
-                holds = True
-            elif now.op is Op.LOOK:
-                inner = self.holds(draft, now.entry, at, glances, depth + 1)
-                waiting.append((now.then if inner else now.other, at, calls))
-            elif now.consumes:
-                for end in self.ends(place, text, at, glances):
-                    waiting.append((now.then, end, calls))
-                    if code[now.then].op is not Op.HOLDS:
-                        glances.append((end, now.then, 0))
-                    # A look may also hold by mistake.
-                    glances += [(each, place, each - at) for each in range(at + 1, end)]
-            else:
-                waiting += [(to, at, rest) for to, rest in onward(now, text, at, calls)]
-            self._budget.spend(1)
-        if start >= draft.clean:
-            self._looks[key] = holds
-        return holds
 
 
 class Search:
@@ -141,12 +48,12 @@ class Search:
         self._table = table
         self._max_cost = max_cost
         self._budget = budget
-        self._seen: set[_State] = set()
-        self._arrived: set[_State] = set()
+        self._seen: set[State] = set()
+        self._arrived: set[State] = set()
         self._glanced: set[tuple[int, int, int, int]] = set()
         self._looks = Looks(matcher, text, budget)
         self._order = count()
-        self._queue: list[tuple[int, int, int, _Draft, Change | Index | None, list[_State]]] = []
+        self._queue: list[tuple[int, int, int, Draft, Change | Index | None, list[State]]] = []
         # Only repairs that cost less, with the grammar's own costs, are of interest.
         self.bound = 0
 
@@ -165,38 +72,41 @@ class Search:
                 yield draft.changes
 
     def _wait(
-        self, cost: int, at: int, draft: _Draft, step: Change | Index | None, states: list[_State]
+        self, cost: int, at: int, draft: Draft, step: Change | Index | None, states: list[State]
     ) -> None:
         # Of equal repairs the latest wins, since the grammar bore out all that stands before it.
         if cost < self.bound:
             heapq.heappush(self._queue, (cost, -at, next(self._order), draft, step, states))
 
-    def _offer(self, cost: int, draft: _Draft, change: Change, states: list[_State]) -> None:
+    def _offer(self, cost: int, draft: Draft, change: Change, states: list[State]) -> None:
         if draft.cost + change.cost <= self._max_cost:
             self._wait(cost + change.cost, change.start, draft, change, states)
 
-    def _respell(
-        self, cost: int, at: int, draft: _Draft, index: Index, states: list[_State]
-    ) -> None:
+    def _respell(self, cost: int, at: int, draft: Draft, index: Index, states: list[State]) -> None:
         self._budget.spend(_SPELLING_STEPS)
         for slips, end, entry in index.speller.offers(draft.text, at):
             self._offer(cost, draft, Change(at, end, entry, slips * changes.SLIP, True), states)
 
-    def _changed(self, draft: _Draft, change: Change) -> _Draft:
+    def _changed(self, draft: Draft, change: Change) -> Draft:
         self._budget.spend(_DRAFT_STEPS)
         start, end, meant, cost, is_entry = change
         routes = draft.routes.copy()
         routes[start:end] = map(self._matcher.shortcuts, meant)
-        return _Draft(
-            draft.text[:start] + meant + draft.text[end:],
+        text, clean = draft.text[:start] + meant + draft.text[end:], start + len(meant)
+        sights = self._matcher.sights
+        differing = sights.across(text, start, clean) ^ sights.across(draft.text, start, end)
+        merged = max(clean, draft.merged + clean - end, *(clean + far + 1 for _, far in differing))
+        return Draft(
+            text,
             routes,
             (*draft.changes, Change(start - draft.shift, end - draft.shift, meant, cost, is_entry)),
             draft.cost + cost,
-            start + len(meant),
+            clean,
             draft.shift + len(meant) - (end - start),
+            merged,
         )
 
-    def _run(self, cost: int, draft: _Draft, states: list[_State]) -> bool:  # noqa: C901 - calls are too slow here
+    def _run(self, cost: int, draft: Draft, states: list[State]) -> bool:  # noqa: C901 - calls are too slow here
         """Follow the graph from some states, and queue what could help. True if it is accepted."""
         code, text, routes, clean, shift = (
             self._code, draft.text, draft.routes, draft.clean, draft.shift,
@@ -205,7 +115,7 @@ class Search:
         arrivals, is_accepted, steps = states.copy(), False, 0
         while arrivals:
             place, at, calls = state = arrivals.pop()
-            if at >= clean:
+            if at >= draft.merged:
                 seen, key = self._seen, at - shift
                 if (place, key, calls) in self._arrived:
                     continue
@@ -213,6 +123,8 @@ class Search:
                 self._watch(watches[at], state, place, 0)
             else:
                 seen, key = draft.seen, at
+                if at >= clean:
+                    self._watch(watches[at], state, place, 0)
             route, waiting = routes[at], [(place, calls)]
             while waiting:
                 place, calls = waiting.pop()
@@ -224,11 +136,11 @@ class Search:
                     continue
                 seen.add((place, key, calls))
                 steps += 1
-                glances: list[_Glance] = []
+                glances: list[Glance] = []
                 if now.op is Op.SPLIT:
                     waiting += ((now.other, calls), (now.then, calls))
                 elif now.op is Op.LOOK:
-                    holds = self._looks.holds(draft, now.entry, at, glances)
+                    holds = self._looks.holds(draft, place, at, glances)
                     waiting.append((now.then if holds else now.other, calls))
                 elif now.consumes:
                     for end in self._looks.ends(place, text, at, glances):
@@ -247,26 +159,15 @@ class Search:
         self._propose(cost, draft, watches)
         return is_accepted
 
-    def _watch(self, watch: _Watch, state: _State, reader: int, depth: int) -> None:
+    def _watch(self, watch: _Watch, state: State, reader: int, depth: int) -> None:
         watch.states.append(state)
         marks, indexes = self._matcher.wants(reader, depth > 0)
         watch.marks |= marks
         watch.indexes += indexes
 
-    def _propose(self, cost: int, draft: _Draft, watches: dict[int, _Watch]) -> None:
+    def _propose(self, cost: int, draft: Draft, watches: dict[int, _Watch]) -> None:
         for at, watch in watches.items():
             for change in changes.possible(draft.text, at, sorted(watch.marks), self._table):
                 self._offer(cost, draft, change, watch.states)
             for index in dict.fromkeys(watch.indexes):
                 self._wait(cost + changes.SLIP, at, draft, index, watch.states)
-
-
-def onward(
-    now: Instruction, text: str, at: int, calls: tuple[int, ...]
-) -> list[tuple[int, tuple[int, ...]]]:
-    """What follows an instruction that neither consumes nor branches."""
-    if now.op is Op.CALL:
-        return [(now.entry, (*calls, now.then))]
-    if now.op is Op.RETURN:
-        return [(calls[-1], calls[:-1])]
-    return [] if now.pattern and not now.pattern.match(text, at) else [(now.then, calls)]

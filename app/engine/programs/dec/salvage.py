@@ -9,9 +9,9 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from app.engine.programs.dec import characters
+from app.engine.programs.dec.drafts import Budget, Looks, onward
 from app.engine.programs.dec.instructions import Instruction, Op
 from app.engine.programs.dec.matcher import Matcher, OverBudgetError
-from app.engine.programs.dec.repair import Budget, Looks, onward
 from app.engine.programs.dec.rules import Mark, Marked, Rule
 from app.engine.programs.dec.shortcuts import DEAD_END
 
@@ -135,7 +135,7 @@ class _Search:
         if now.op is Op.SPLIT:
             steps = [(now.then, calls), (now.other, calls)]
         elif now.op is Op.LOOK:
-            holds = self._looks.holds(self._looks.first, now.entry, at, [])
+            holds = self._looks.holds(self._looks.first, place, at, [])
             steps = [(now.then if holds else now.other, calls)]
         elif now.op in (Op.FAIL, Op.ACCEPT) or (now.op is Op.RETURN and not calls):
             steps = []
