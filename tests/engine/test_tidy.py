@@ -173,6 +173,11 @@ def test_a_broken_line_counts_as_a_line_for_the_next_break():
     assert run(control, "1. Salt I. Oxe, I. K.").text == "1. Salt\nI. Oxe, I. K."
 
 
+def test_each_pattern_counts_its_own_groups():
+    control = r'break lines after pattern "(a)a" before pattern "(c)", pattern "(b)\1"'
+    assert run(control, "aa bb ab bb aa bc").text == "aa\nbb ab bb aa bc"
+
+
 def test_blanks_and_empty_lines_go():
     assert run("squeeze blanks", " a \t b \n  c\td ").text == "a b\nc d"
     assert run("drop empty lines", " \n  a\n \n\n b\n ").text == "  a\n b"
@@ -213,6 +218,7 @@ def test_a_slow_pattern_leaves_the_card_as_it_was(monkeypatch):
         ('drop lines pattern "("', "cannot be read"),
         ('drop lines dictionary "none.tbl"', "no file"),
         ('break lines after "a" after "b"', "twice"),
+        (r'break lines after pattern "(a)\1"', "its own groups"),
         ('drop lines "a" "b"', "Expected"),
     ],
 )

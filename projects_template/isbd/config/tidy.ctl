@@ -24,16 +24,19 @@ join paragraphs
                          "the", "of", "and", "in", "on", "for", "to", "by"
     same paragraph before "-- ", "/ ", "; ", ": ", "= ", "+ "
 
-    // A heading such as "Quillon, Tobias, 1921-" at the top, or below the shelfmark.
-    new paragraph after pattern "\A(.*\d.*\n)?\S+, ${UpCase}[^/:\n]*[-.)]" before "[${UpCase}[]"
-    // The pages, after the year.
-    new paragraph after pattern "\d{4}[-.?)\]]*" before pattern "[][\divxlc, -]+(p|v|S|leaves)\b"
+    // A shelfmark at the top, and a heading such as "Quillon, Tobias, 1921-" there or below it.
+    new paragraph after pattern "\A[^,\n]*\d" before "${UpCase}"
+    new paragraph after pattern "\A([^,\n]*\n)?\S+, ${UpCase}[^/:\n]*[-.)\d]" before "${UpCase}", "[[]"
+    // The physical description begins with the pages, and ends with the size or the series.
+    new paragraph after pattern "\d{4}[-.?)\]]*" before pattern "[][\divxlc, -]*(p|v|S|leaves)\b"
+    new paragraph after pattern "cm\.( -- \([^()]*\))?" before "${UpCase}", "${34}"
     // The usual notes, and the tracings.
     new paragraph after "[.)]" before "Includes", "Bibliography:", "Contents:", "Thesis ("
     new paragraph before "ISBN", "I. Title", pattern "1\. .*\w--\w"
 
-    same paragraph after "[,${Alpha}]" before "${LowCase}"
-    same paragraph after "," before "[${UpCase}${Digit}]"
+    same paragraph after "${Alpha}" before "${LowCase}"
+    same paragraph after "," before "${AlNum}"
+    same paragraph after " ${UpCase}." before "("
 
 squeeze blanks
 
@@ -43,5 +46,4 @@ break lines after pattern "^(\d+|[IVX]+)\. .*" before pattern "[IVX]+\. (Title|S
 // "I.", "V." and "X." may be initials, so they count only where their turn has come.
 break lines after pattern "^\d+\. .*[-.?)\]]" before pattern "I\. (?!${UpCase}+\.|[(\d])"
 break lines after pattern "^[IVX]+\. .*[-.?)\]]" before pattern "[IVX]{2,}\. "
-break lines after pattern "^IV\. .*[-.?)\]]" before "V. "
-break lines after pattern "^IX\. .*[-.?)\]]" before "X. "
+break lines after pattern "^I[VX]\. .*[-.?)\]]" before "V. ", "X. "

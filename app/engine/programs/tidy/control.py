@@ -1,6 +1,7 @@
 """The front end of TIDY's control files."""
 
 import unicodedata
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import cast
 
@@ -19,7 +20,7 @@ from app.engine.programs.ssub import patterns
 from app.engine.programs.tidy.dirt import DropLines, DropRules, DropSpecks
 from app.engine.programs.tidy.lines import BreakLines, DropEmptyLines, SqueezeBlanks
 from app.engine.programs.tidy.paragraphs import Hint, JoinParagraphs
-from app.engine.programs.tidy.phrases import Context, Entries, Phrases, Side
+from app.engine.programs.tidy.phrases import Context, Entries, Gaps, Phrases, Side
 from app.engine.programs.tidy.sheet import Instruction, Tidier
 from app.engine.programs.tidy.vocabulary import HINTS, INSTRUCTIONS, KEYWORDS
 from app.engine.programs.tidy.words import CloseUp, JoinWords
@@ -45,12 +46,14 @@ _SYNTAX = Syntax(
 _IN_PLACE = " in place"
 _TAKE_STRINGS = ("drop lines", "keep")
 _TAKE_SIDES = ("break lines", "new paragraph", "same paragraph", "keep hyphen")
-_PLAIN = {
+_PLAIN: dict[str, Callable[[int], Instruction]] = {
     "drop rules": DropRules,
     "drop specks": DropSpecks,
     "drop empty lines": DropEmptyLines,
     "squeeze blanks": SqueezeBlanks,
 }
+# What lies behind is matched backwards, where a reference comes before its group and never fits.
+_GROUP_REFERENCE = regex.compile(r"(?<!\\)(?:\\\\)*(?:\\[1-9g]|\(\?(?:P[=>]|[&R(]|[-+]?\d))")
 _NO_PHRASES = Phrases(Side.WHOLE, [], [], timed=False)
 
 
@@ -115,7 +118,7 @@ class _Reader:
         if name == "drop lines":
             return DropLines(line, self._phrases(operands[0], Side.WHOLE))
         if name == "break lines":
-            return BreakLines(line, self._context(operands))
+            return BreakLines(line, Gaps(" ", self._context(operands)))
         if name == "join paragraphs":
             return JoinParagraphs(line, self._words_to_join(line))
         kind = CloseUp if name.startswith("close") else JoinWords
@@ -149,7 +152,7 @@ class _Reader:
         else:
             context, owners = self._context(operands), '"join paragraphs"'
             if isinstance(above, JoinParagraphs):
-                return above.hints.append(Hint(name == "same paragraph", context))
+                return above.hints.append(Hint(name == "same paragraph", Gaps("\n", context)))
         if not self.lost:
             message = f'"{name}" is a hint, and must stand below {owners}.'
             self.compilation.error(self.source, at, Code.SYNTAX, message)
@@ -180,6 +183,9 @@ class _Reader:
             elif "PATTERN" not in kinds:
                 expressions.append(group.format(self._string(string)))
             elif pattern := patterns.read_pattern(string, self.source, self.compilation):
+                if side is Side.BEHIND and _GROUP_REFERENCE.search(pattern.pattern):
+                    message = 'A pattern that follows "after" cannot refer to its own groups.'
+                    self.compilation.error(self.source, string, Code.SYNTAX, message)
                 expressions.append(group.format(pattern.pattern))
                 timed = True
         try:

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from app.engine.programs.tidy.phrases import Context
+from app.engine.programs.tidy.phrases import Gaps
 from app.engine.programs.tidy.sheet import Change, Instruction, Sheet
 
 _BLANKS = re.compile(r"[ \t]{2,}|\t|^ | $", re.MULTILINE)
@@ -33,13 +33,13 @@ class DropEmptyLines(Instruction):
 
 @dataclass(frozen=True)
 class BreakLines(Instruction):
-    context: Context
+    blanks: Gaps
 
     def apply(self, sheet: Sheet) -> None:
-        text, after = sheet.text, self.context.after
+        text, after = sheet.text, self.blanks.context.after
         changes: list[Change] = []
         line_start = 0
-        for at in self.context.gaps(text, " ", sheet.budget):
+        for at in self.blanks.find(text, sheet.budget):
             # A line that this instruction has just begun is a line like any other.
             if after and line_start and text.find("\n", line_start, at) < 0:
                 line = "\n" + text[line_start:at]

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from app.engine.programs.tidy.phrases import Context
+from app.engine.programs.tidy.phrases import Gaps
 from app.engine.programs.tidy.sheet import Change, Instruction, Sheet
 from app.engine.programs.tidy.words import JoinWords
 
@@ -11,6 +11,8 @@ from app.engine.programs.tidy.words import JoinWords
 _NARROWEST, _WIDEST = 30, 120
 # Typists stop short of the margin, so a line that ends in mid-sentence counts as full sooner.
 _RAGGED = 0.8
+# OCR and earlier corrections make the longest line a little longer than it was typed.
+_SLACK = 2
 _CLOSING = '.!?)]"”»'
 # What stands this far to the right of the text is a note in the margin.
 _FAR = " " * 4
@@ -27,7 +29,7 @@ class _Line(NamedTuple):
 @dataclass(frozen=True)
 class Hint:
     goes_on: bool
-    context: Context
+    line_ends: Gaps
 
 
 @dataclass(frozen=True)
@@ -54,7 +56,7 @@ class JoinParagraphs(Instruction):
         bare = "\n".join([line.words for line in lines])
         hinted: dict[int, bool] = {}
         for hint in reversed(self.hints):
-            for at in hint.context.gaps(bare, "\n", sheet.budget):
+            for at in hint.line_ends.find(bare, sheet.budget):
                 hinted[at] = hint.goes_on
         known: list[bool | None] = []
         at = -1
@@ -89,7 +91,7 @@ def _by_layout(lines: list[_Line], known: list[bool | None]) -> list[bool]:
         above = lines[number - 1]
         closed = above.words[-1] in _CLOSING
         needed = above.indent + len(above.words) + 1 + len(line.words.partition(" ")[0])
-        full = width <= _WIDEST and needed > (width if closed else width * _RAGGED)
+        full = width <= _WIDEST and needed > (width - _SLACK if closed else width * _RAGGED)
         if full != closed:
             indention.suspect(line.indent, full)
         open_questions.append((number, full, closed))

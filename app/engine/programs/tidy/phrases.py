@@ -48,30 +48,16 @@ class Phrases:
         self, side: Side, expressions: Sequence[str], dictionaries: Sequence[Entries], timed: bool
     ) -> None:
         self._side = side
-        self._dictionaries = dictionaries
+        self.dictionaries = dictionaries
         # Only the user's own patterns can run long, and the clock costs more than a string does.
-        self._timed = timed
+        self.timed = timed
         # With "(?|", each pattern counts its groups from 1.
-        self._choice = f"(?|{'|'.join(expressions) or '(?!)'})"
-        self._pattern = patterns.build(side.value.format(self._choice))
-        self._scans: dict[str, patterns.Pattern] = {}
+        self.pattern = patterns.build(side.value.format(f"(?|{'|'.join(expressions) or '(?!)'})"))
 
     def fit(self, text: str, at: int, budget: Budget) -> bool:
-        if self._pattern.match(text, at, timeout=budget.seconds() if self._timed else None):
+        if self.pattern.match(text, at, timeout=budget.seconds() if self.timed else None):
             return True
-        return any(entries.fit(text, at, self._side) for entries in self._dictionaries)
-
-    def gaps(self, text: str, gap: str, budget: Budget) -> list[int]:
-        """The places of the character `gap` that have a phrase on this side of them."""
-        if self._dictionaries:
-            step = int(self._side is Side.AHEAD)
-            places = (at for at, character in enumerate(text) if character == gap)
-            return [at for at in places if self.fit(text, at + step, budget)]
-        if gap not in self._scans:
-            seen = self._choice if self._side is Side.AHEAD else self._choice + gap
-            self._scans[gap] = patterns.build(gap + self._side.value.format(seen))
-        found = self._scans[gap].finditer(text, timeout=budget.seconds() if self._timed else None)
-        return [match.start() for match in found]
+        return any(entries.fit(text, at, self._side) for entries in self.dictionaries)
 
 
 @dataclass(frozen=True)
@@ -86,10 +72,26 @@ class Context:
             not self.before or self.before.fit(text, end, budget)
         )
 
-    def gaps(self, text: str, gap: str, budget: Budget) -> list[int]:
-        if not self.before:
-            return self.after.gaps(text, gap, budget) if self.after else []
-        found = self.before.gaps(text, gap, budget)
-        if self.after and found:
-            return [at for at in found if self.after.fit(text, at, budget)]
-        return found
+
+class Gaps:
+    """Finds the blanks, or the line ends, that stand in a context."""
+
+    def __init__(self, gap: str, context: Context) -> None:
+        self.context = context
+        after, before = context.after, context.before
+        sides = [side for side in (after, before) if side]
+        self._timed = any(side.timed for side in sides)
+        # One pattern is far quicker. But it cannot hold a dictionary.
+        self._in_one = not any(side.dictionaries for side in sides)
+        if self._in_one:
+            # What lies ahead comes first, so that its groups keep their numbers.
+            ahead = before.pattern.pattern if before else ""
+            gap += ahead + (f"(?<={after.pattern.pattern}{gap})" if after else "")
+        self._pattern = patterns.build(gap)
+
+    def find(self, text: str, budget: Budget) -> list[int]:
+        found = self._pattern.finditer(text, timeout=budget.seconds() if self._timed else None)
+        places = [match.start() for match in found]
+        if self._in_one:
+            return places
+        return [at for at in places if self.context.fits(text, at, at + 1, budget)]
