@@ -72,7 +72,7 @@ def split_records(data: bytes) -> list[bytes]:
 def judge(card: Card, marc: bytes | None, drawer: str = "") -> Outcome:
     """`marc` is None where the chain makes no records. A blank or failed card never has one."""
     if card.is_blank and not any(problem.code == Code.LIMIT for problem in card.problems):
-        card.problems = [problem for problem in card.problems if problem.code == Code.REVIEWED]
+        card.problems = [problem for problem in card.problems if effects.is_own(problem)]
         return Outcome(card, Status.BLANK, b"", drawer)
     if marc == b"" and not card.is_set_aside and not card.has_failed:
         message = "The chain made no record of this card."

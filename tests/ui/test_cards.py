@@ -16,6 +16,7 @@ PATIENCE = 60_000
 Key = Qt.Key
 CARDS = ["𝔄 tbe ferry / Hull", "Boats of Tromsø / Oslo", "no stroke", "Axles / Leith / 1931"]
 FILES = {
+    "dec.ctl": 'Recovery = off . "card.syn" : .',
     "ssub.ctl": 'word "tbe" = "the very old"',
     "card.syn": """[Rules]
         Card = Title " / " Imprint .
@@ -35,6 +36,7 @@ FILES = {
 @pytest.fixture
 def project(tmp_path):
     project = creation.create(tmp_path / "project", templates.find("blank"))
+    project.set_dependencies([each for each in project.dependencies() if each.command != "VALID"])
     for name, text in FILES.items():
         (project.config / name).write_text(text, encoding="utf-8")
     (tmp_path / "cards.txt").write_text("\n$\n".join(CARDS), encoding="utf-8")

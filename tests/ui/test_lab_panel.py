@@ -11,7 +11,12 @@ Card = Name " " Year .
 Name : Name = "${Alpha}" { "${Alpha}" } .
 Year : Year = "${Digit}" { "${Digit}" } .
 """
-FILES = {"card.syn": GRAMMAR, "dec.ctl": '"card.syn" : .', "ssub.ctl": "", "bdec.ctl": ""}
+FILES = {
+    "card.syn": GRAMMAR,
+    "dec.ctl": 'Recovery = off . "card.syn" : .',
+    "ssub.ctl": "",
+    "bdec.ctl": "",
+}
 
 
 @pytest.fixture

@@ -3,8 +3,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QTextCursor
 
 from app.ui import offsets
+from app.ui.lab.panel import LabPanel
 from app.ui.review.dialogs import FieldDialog, HistoryDialog
 from app.workspace import creation, drawers, execution, templates
+from app.workspace.index import Query
 from app.workspace.review import history
 from app.workspace.review.state import Verdict
 
@@ -81,6 +83,21 @@ def test_a_queue_is_worked_through_by_keyboard(window, qtbot, project, finish):
     finish()
     qtbot.waitUntil(page.execute_bar.isHidden, timeout=60_000)
     assert page.desk.card.id == HEATH
+
+
+def test_the_lab_names_an_approved_card_that_an_edit_would_change(window, qtbot, project):
+    page, path = window.view.review, str(project.config / "card.syn")
+    window.session.review_wanted.emit(Query(), "CARD-000001")
+    shown(qtbot, page, "CARD-000001")
+    page.approve_action.trigger()
+    lab = LabPanel(window.session)
+    qtbot.addWidget(lab)
+    window.session.unsaved[path] = GRAMMAR.replace("Year : Year", "Date : Year")
+    lab.follow(path)
+    with qtbot.waitSignal(lab.reported, timeout=60_000):
+        lab.show()
+    assert "CARD-000001" in lab.notices.text
+    assert lab.score.summary.text() == "Approved cards (1): F1 0.500"
 
 
 def test_typing_is_kept_unasked_and_any_state_can_be_restored(window, qtbot, project):

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from app.engine.codes import Code
 from app.engine.diagnostics import Diagnostic, FacitError
 from app.models import database
-from app.workspace import creation, drawers, execution, export, provenance, survey, templates
+from app.workspace import chain, creation, drawers, execution, export, provenance, survey, templates
 from app.workspace.index import Index
 from app.workspace.lab import experiment
 from app.workspace.lab.report import Request
@@ -199,6 +199,20 @@ def test_assigned_text_leaves_the_unread(library):
     assert "Unread" not in library.run()[HEATH]["fields"]
     library.do(HEATH, actions.release_field, "unread")
     assert library.run()[HEATH]["fields"]["Unread"] == ["Leeds, worn"]
+
+
+def test_joined_cards_are_corrected_as_one(library):
+    library.save("join.ctl", '[Continues] "Heath" .')
+    stages = [(each.command, each.switches) for each in library.project.dependencies()]
+    stages.insert(1, ("JOIN", {"c": "join.ctl"}))
+    library.do(HEATH, actions.set_field, "Year", ["1902"])
+    library.project.set_dependencies(chain.linked(stages))
+    assert library.run()[HEATH]["review"]["changed_since"]
+    with pytest.raises(FacitError, match="joined to an earlier card"):
+        library.do(HEATH, actions.correct_text, "Heath 1902")
+    library.do(FEN, actions.correct_text, "Fen 1923")
+    card = library.run()[FEN]
+    assert (card["fields"]["Year"], "Heath 1901" in card["text_as_read"]) == (["1923"], True)
 
 
 def test_the_queue_is_right_before_the_next_execute(library):

@@ -154,8 +154,8 @@ class CardViewer(QWidget):
         else:
             self._links = found.links
         changed = self.tr(
-            "The project's files now give another result than the stored one, so what differs is "
-            "not linked. The stages show the files as they are now."
+            "The project's files or your corrections now give another result than the stored one, "
+            "so what differs is not linked. The stages show the files as they are now."
         )
         self._say("" if found.agrees else changed)
 

@@ -1,5 +1,6 @@
 """The card in hand: parsing it again as it changes, saving each step, and taking steps back."""
 
+import time
 from collections.abc import Callable, Sequence
 from functools import partial
 
@@ -8,7 +9,6 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from app.engine.card import Card
 from app.engine.diagnostics import Diagnostic, FacitError
-from app.ui.lane import Lane
 from app.ui.session import Session
 from app.workspace.review import actions, history, trial
 from app.workspace.review.history import Action
@@ -17,6 +17,9 @@ from app.workspace.review.trial import Trial
 
 # In milliseconds. Text is saved this long after the first key, even if the typing goes on.
 _SAVE_AFTER, _PARSE_AFTER = 2000, 80
+# Overtaking a request may end the lane's process, which would then compile the chain afresh. So
+# only one that has run for this many seconds is overtaken.
+_PATIENCE = 30
 
 
 class _Step(QUndoCommand):
@@ -50,7 +53,10 @@ class Desk(QObject):
     def __init__(self, session: Session, parent: QObject) -> None:
         super().__init__(parent)
         self._session = session
-        self._lane: Lane | None = None
+        self._lane = session.new_lane()
+        self._asked_at = 0.0
+        # Whether the answer that is on its way is about the card as it stands.
+        self._is_wanted = False
         self.steps = QUndoStack(self)
         # As it was read.
         self.card: Card | None = None
@@ -67,11 +73,6 @@ class Desk(QObject):
         self._parsing = QTimer(self, singleShot=True, interval=_PARSE_AFTER)
         self._parsing.timeout.connect(self.parse)
 
-    @property
-    def lane(self) -> Lane:
-        self._lane = self._lane or self._session.new_lane()
-        return self._lane
-
     def take(self, card_id: str) -> Card:
         """Typed text must have been flushed. Raises if the card is gone."""
         self.clear()
@@ -87,8 +88,7 @@ class Desk(QObject):
     def _outdate(self) -> None:
         self.trial = self._waiting = None
         self._parsing.stop()
-        if self._lane:
-            self._lane.forget()
+        self._is_wanted = False
 
     def type(self, text: str) -> None:
         self._typed = text
@@ -118,8 +118,10 @@ class Desk(QObject):
         self._typed, self.is_behind = None, False
         return True
 
-    def give_up_text(self) -> None:
+    def close(self) -> None:
+        self.flush()
         self._typed = None
+        self.clear()
 
     def record(self, action: Action, review: Review) -> None:
         """Raises if it cannot be saved."""
@@ -159,15 +161,21 @@ class Desk(QObject):
         self._outdate()
         if self.card is None:
             return
+        if self._lane.is_busy and time.monotonic() - self._asked_at < _PATIENCE:
+            self._waiting = waiting
+            self._parsing.start()
+            return
         try:
             work = partial(trial.run, self._session.project, self.card, self.draft())
         except FacitError as error:
             self.trouble.emit(error.diagnostics[0].text)
         else:
-            self._waiting = waiting
-            self.lane.ask(work, self._receive, self._fail)
+            self._waiting, self._is_wanted, self._asked_at = waiting, True, time.monotonic()
+            self._lane.ask(work, self._receive, self._fail)
 
     def _receive(self, found: Trial) -> None:
+        if not self._is_wanted:
+            return
         self.trial, self.is_seen = found, True
         waiting, self._waiting = self._waiting, None
         self.parsed.emit()
@@ -175,6 +183,8 @@ class Desk(QObject):
             waiting(found)
 
     def _fail(self, found: Sequence[Diagnostic]) -> None:
+        if not self._is_wanted:
+            return
         self._waiting = None
         text = self.tr("The card cannot be parsed until this is mended: {0}")
         self.trouble.emit(text.format(found[0]))

@@ -123,8 +123,8 @@ class ReviewPage(Page):
         row.addWidget(widgets.button_for(commands.execute))
         whole = QVBoxLayout(self)
         whole.setContentsMargins(8, 8, 8, 8)
-        whole.addWidget(self.views, 1)
         whole.addWidget(self.execute_bar)
+        whole.addWidget(self.views, 1)
 
     def menu_items(self) -> Mapping[Menu, Sequence[QAction]]:
         verdicts = [self.approve_action, self.exclude_action]
@@ -145,8 +145,7 @@ class ReviewPage(Page):
         return answer == choices.Discard
 
     def shut_down(self) -> None:
-        self.desk.flush()
-        self.desk.give_up_text()
+        self.desk.close()
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

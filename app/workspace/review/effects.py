@@ -36,6 +36,10 @@ def _lighten(card: Card, weight: Weight, codes: Collection[str] | None = None) -
     ]
 
 
+def is_own(problem: Problem) -> bool:
+    return problem.code == Code.REVIEWED or problem.cause == EXCLUDED
+
+
 def text_as_read(card: Card) -> str:
     notes = (problem.message for problem in card.problems if problem.cause == TEXT_CORRECTED)
     return next((note.removeprefix(_READ_AS) for note in notes), card.raw_text)
