@@ -163,6 +163,11 @@ def test_a_fence_that_looks_back_is_repaired(read, text):
     assert read(text, grammar=grammar).fields == [("Title", "Tides.")]
 
 
+def test_a_change_that_overturns_a_look_does_not_hide_the_right_one(read):
+    grammar = """[Rules] Card = ( ahead("a.") "a" "," | "a" ".;" ) N . N : N = "${Digit}" ."""
+    assert said(read("a.7", grammar=grammar)) == ['Read "a.7" as "a.;7".']
+
+
 def test_recursive_rules_are_repaired(read):
     grammar = '[Rules] Card = "(" ( Card | N ) ")" . N : N = "${Digit}" .'
     assert read("(({l))", grammar=grammar).problems[0].message == 'Read "(({l))" as "((1))".'

@@ -22,6 +22,9 @@ PIECES = [
     '"m"',
     '".-"',
     '"1."',
+    'notahead("1.")',
+    'ahead("1" | ".-")',
+    'notafter("1")',
     '","',
     '[ "." ]',
     '{ "1" }',
@@ -30,7 +33,8 @@ PIECES = [
     "G",
     "H",
 ]
-FIELDS = 'F : F = upto(".-") ".-" . G : G = "${Digit}" . H : H = text() "m" .'
+# The open stretches are optional, since DEC supplies no mark merely to give them a character.
+FIELDS = 'F : F = [ upto(".-") ] ".-" . G : G = "${Digit}" . H : H = [ text() ] "m" .'
 TEXTS = st.lists(st.sampled_from(["l", "1", ",", ".", "-", "rn", "m"]), min_size=1, max_size=5)
 quick = settings(max_examples=300, derandomize=True, deadline=None)
 

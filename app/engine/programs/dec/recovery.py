@@ -100,13 +100,18 @@ class _Contest:
         for grammar in others:
             self._repair(grammar, switch, Budget(_STEPS_OF_OTHERS // len(others)))
 
-    def _enter(self, grammar: Grammar, made: Sequence[Change], fee: int) -> None:
+    def _enter(self, grammar: Grammar, made: Sequence[Change], fee: int) -> tuple[int, list[int]]:
+        """Match a repaired text. Gives its cost, and the places that count against it."""
         text = changes.applied(self.value, made)
         found = grammar.match(text)
-        if not isinstance(found, Mismatch):
+        if isinstance(found, Mismatch):
+            cost, faults = sys.maxsize, [found.position]
+        else:
             cost = fee + sum(change.cost for change in made) + _penalty(found)
+            faults = [at for mark, at, _ in found if isinstance(mark, Penalty)]
             if cost < self.cost:
                 self.best, self.cost = Reading(grammar, text, found, made), cost
+        return cost, [changes.origin(made, at, at)[0] for at in faults]
 
     def _repair(self, grammar: Grammar, fee: int, budget: Budget) -> None:
         text, most = self.value.strip(), self.settings.max_cost - fee
@@ -114,12 +119,17 @@ class _Contest:
             return
         offset = self.value.index(text)
         matcher = grammar.matcher(grammar.start)
-        search = repair.Search(matcher, text, self.settings.table, most, budget)
+        terms = repair.Terms(self.settings.table, most, self.cost - fee)
         with suppress(OverBudgetError):
-            for made in search.proposals(self.cost - fee):
+            while found := repair.Search(matcher, text, terms, budget).cheapest():
+                promised, made = found
                 moved = [c._replace(start=c.start + offset, end=c.end + offset) for c in made]
-                self._enter(grammar, moved, fee)
-                search.bound = self.cost - fee
+                cost, faults = self._enter(grammar, moved, fee)
+                if cost <= fee + promised:
+                    return
+                misled = min((abs(c.start + offset - at), c) for c in made for at in faults)
+                terms.barred.add(misled[1])
+                terms.bound = self.cost - fee
                 budget.spend(_PROOF_STEPS)
 
 

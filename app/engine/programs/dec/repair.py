@@ -7,12 +7,12 @@ Beyond its last change a draft is the text itself, so there all drafts share wha
 and the work grows with the text and not with the number of drafts.
 
 A look reads the draft too. That is how the misread fence of an `upto` is found. But a change may
-overturn a look that a way has passed already, so the exact matcher has the last word on each draft.
+overturn a look that a way has passed already, so the exact matcher has the last word. If it says
+no, the search starts afresh without that change, whose draft has claimed states from better ones.
 """
 
 import heapq
 from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import count
 
@@ -31,6 +31,17 @@ _DRAFT_STEPS, _SPELLING_STEPS = 3, 100
 
 
 @dataclass(slots=True)
+class Terms:
+    table: Confusables
+    # The most that the changes may cost.
+    max_cost: int
+    # With the grammar's own costs, they must stay below this.
+    bound: int
+    # Changes that have turned out to mislead.
+    barred: set[Change] = field(default_factory=set)
+
+
+@dataclass(slots=True)
 class _Watch:
     """The states that read one position, and what they would have liked to find there."""
 
@@ -40,13 +51,10 @@ class _Watch:
 
 
 class Search:
-    def __init__(
-        self, matcher: Matcher, text: str, table: Confusables, max_cost: int, budget: Budget
-    ) -> None:
+    def __init__(self, matcher: Matcher, text: str, terms: Terms, budget: Budget) -> None:
         self._matcher = matcher
         self._code = matcher.graph.instructions
-        self._table = table
-        self._max_cost = max_cost
+        self._terms = terms
         self._budget = budget
         self._seen: set[State] = set()
         self._arrived: set[State] = set()
@@ -54,32 +62,32 @@ class Search:
         self._looks = Looks(matcher, text, budget)
         self._order = count()
         self._queue: list[tuple[int, int, int, Draft, Change | Index | None, list[State]]] = []
-        # Only repairs that cost less, with the grammar's own costs, are of interest.
-        self.bound = 0
 
-    def proposals(self, bound: int) -> Iterator[tuple[Change, ...]]:
-        """Sets of changes that may let the text match, the cheapest first."""
-        self.bound = bound
+    def cheapest(self) -> tuple[int, tuple[Change, ...]] | None:
+        """The changes that seem to let the text match, with their cost and that of their way."""
         self._wait(0, 0, self._looks.first, None, [(self._matcher.graph.start, 0, ())])
-        while self._queue and self._queue[0][0] < self.bound:
+        while self._queue and self._queue[0][0] < self._terms.bound:
             cost, back, _, draft, step, states = heapq.heappop(self._queue)
             if isinstance(step, Index):
                 self._respell(cost - changes.SLIP, -back, draft, step, states)
                 continue
             if step:
                 draft = self._changed(draft, step)
+                if draft.changes[-1] in self._terms.barred:
+                    continue
             if self._run(cost, draft, states) and draft.changes:
-                yield draft.changes
+                return cost, draft.changes
+        return None
 
     def _wait(
         self, cost: int, at: int, draft: Draft, step: Change | Index | None, states: list[State]
     ) -> None:
         # Of equal repairs the latest wins, since the grammar bore out all that stands before it.
-        if cost < self.bound:
+        if cost < self._terms.bound:
             heapq.heappush(self._queue, (cost, -at, next(self._order), draft, step, states))
 
     def _offer(self, cost: int, draft: Draft, change: Change, states: list[State]) -> None:
-        if draft.cost + change.cost <= self._max_cost:
+        if draft.cost + change.cost <= self._terms.max_cost:
             self._wait(cost + change.cost, change.start, draft, change, states)
 
     def _respell(self, cost: int, at: int, draft: Draft, index: Index, states: list[State]) -> None:
@@ -167,7 +175,7 @@ class Search:
 
     def _propose(self, cost: int, draft: Draft, watches: dict[int, _Watch]) -> None:
         for at, watch in watches.items():
-            for change in changes.possible(draft.text, at, sorted(watch.marks), self._table):
+            for change in changes.possible(draft.text, at, sorted(watch.marks), self._terms.table):
                 self._offer(cost, draft, change, watch.states)
             for index in dict.fromkeys(watch.indexes):
                 self._wait(cost + changes.SLIP, at, draft, index, watch.states)
