@@ -91,6 +91,48 @@ Jena, Med. Diss. v. 2. Juni 1934""",
     "illegible year": """\
 Uhlig, Max: Über Heufieber. Jena 1a34: Voß. 36 S. 8°
 Jena, Med. Diss. v. 2. Juni 1934""",
+    "century not borne out": """\
+BRIAC (Léon). — Du tétanos. — Lyon, 1004, in-8° (84 p.).
+Lyon. Th. méd.""",
+    "near entries": """\
+Uhlig, Wolfgamg: Über Heufieber. Rostook 1934: Voß. 36 S. 8°
+Jena, Med. Diss. v. 2. Juni 1934""",
+    "no mark after the forenames": """\
+Uhlig, Max Seltene Formen des Heufiebers. Jena 1934: Voß. 36 S. 8°
+Jena, Med. Diss. v. 2. Juni 1934""",
+    "lost comma": """\
+O t t Urs. Die Moore. Diss.Bern. -- Bern 1970. -- 8: 97 S.
+tandort; Di8s.1970,2""",
+    "size and pages run together": """\
+O t t, Urs. Die Moore. Diss.Bern. -- Bern 1970. --897 S.
+Standort: Diss.1970,2""",
+    "institute first": """\
+Reuß, Hans [Friedrich]: (Aus d. Vet.-Inst. Gießen.) Über Rotz. Gießen 1912: Kindt. (44 S,) 8°
+Gießen, Med. Diss. v. 3. Mai 1912""",
+    "no place or year": """\
+Rauch, Emil: Über Campher. o. O. u. J. 33 S. 8°
+Jena, Med. Diss. v. 1922""",
+    "rare forename": """\
+Rauch, Ottilia: Über Campher. Jena 1922. 33 S. 8°
+Jena, Med. Diss. v. 1922""",
+    "shelfmark after plates": """\
+ROUX (Jean). — Des kystes. — Paris, Vigot, 1934. In-8, 84 p., pl. h. t. [123]   [Th. Paris. 9123
+(Thèse de médecine. Paris. 1934.)""",
+    "slash": """\
+Roth, Peter
+Das Asylrecht / vorgelegt von Peter Roth. - [S.l.], 1979. - 120 Bl. ; 30 cm
+Zürich, Univ., Diss., 1979
+Standort: Diss.1979,12""",
+    "short forenames": "Uhlmann, Friedr. Wilh.\nDe pneumonia.\nBerolini, 1838. 32 pp. 8.",
+    "surname alone": "Zollikofer\nUeber den Typhus.\nZürich 1866. 41 S. 8.",
+    "nordic": """\
+NYSTRÖM, Erik.
+Studier över Tegnér. (Summary: On Tegnér.) Akad. avh. Lund 1931. 8:o. 212 s.
+Diss. Lund. phil.""",
+    "misread see": """\
+Storm, Theodor
+   S.
+Eggers, Martha: Storms Gärten. Kiel 1941.""",
     "nonsense": "lorem ipsum dolor sit amet",
 }
 
@@ -109,8 +151,6 @@ FIELDS = [
 READINGS = {
     "german": "Rehfeld|Otto Karl|Die Heilung von Knochen- und Sehnenwunden"
     "|Halle a. S.|Voß & Co.|1909|VII, 41|8°|U 09. 415",
-    "typescript": "Sandvoß|Ida|Das Deichrecht|Husum|Harmsen|1923|XIII, 73|4°|",
-    "typescript without extract": "Sandvoß|Ida|Das Deichrecht|||1922|73|4°|",
     "older german": "Tervooren|Emil|Ueber Mesaconsäure|Jena|A. F. Rehbein|1892|31|8|",
     "no place": "Uhlig|Max|Über Heufieber|||1934|36|8°|DN:B 1934, 7, 212",
     "latin": "Vahlen|Car. Frid.|De febre intermittente|Berolini||1844|28|8°|",
@@ -122,6 +162,13 @@ READINGS = {
     "swiss": "Caduff|Verena|Zahnkaries im Bergell"
     "|Chur|Buchdruckerei Amrein|1941|42|23 x 15 cm|Diss.Bern 1941",
     "specks": "Uhlig|Max|Über Heufieber|Jena|Voß|1934|36|8°|",
+    "misread century": "Briac|Léon|Du tétanos|Lyon||1904|84|8°|",
+    "lost comma": "Ott|Urs|Die Moore|Bern||1970|97|8'|Diss.1970,2",
+    "institute first": "Reuß|Hans|Über Rotz|Gießen|Kindt|1912|44|8°|",
+    "no place or year": "Rauch|Emil|Über Campher|||1922|33|8°|",
+    "rare forename": "Rauch|Ottilia|Über Campher|Jena||1922|33|8°|",
+    "shelfmark after plates": "Roux|Jean|Des kystes|Paris|Vigot|1934|84|8°|Th. Paris. 9123",
+    "slash": "Roth|Peter|Das Asylrecht|||1979|120|30 cm|Diss.1979,12",
 }
 DOUBTFUL_READINGS = {
     "handwritten": (
@@ -130,7 +177,18 @@ DOUBTFUL_READINGS = {
     ),
     "stray text": ("Uhlig|Max|Über Heufieber|Jena|Voß|1934|36|8°|", "not understood"),
     "no layout": ("Uhlig|Max|Über Heufieber|Jena||1934|36|8°|", "fits no layout"),
-    "misread century": ("Briac|Léon|Du tétanos|Lyon||1904|84|8°|", "century"),
+    "typescript": ("Sandvoß|Ida|Das Deichrecht|Husum|Harmsen|1923|XIII, 73|4°|", "no imprint"),
+    "typescript without extract": ("Sandvoß|Ida|Das Deichrecht|||1922|73|4°|", "no imprint"),
+    "century not borne out": ("Briac|Léon|Du tétanos|Lyon||1904|84|8°|", "century"),
+    "near entries": ("Uhlig|Wolfgang|Über Heufieber|Rostock|Voß|1934|36|8°|", 'as "Rostock"'),
+    "size and pages run together": ("Ott|Urs|Die Moore|Bern||1970|97|8'|Diss.1970,2", "together"),
+    "no mark after the forenames": (
+        "Uhlig|Max|Seltene Formen des Heufiebers|Jena|Voß|1934|36|8°|",
+        "No mark follows the forenames",
+    ),
+    "short forenames": ("Uhlmann|Friedr. Wilh|De pneumonia|Berolini||1838|32|8|", "handwritten"),
+    "surname alone": ("Zollikofer||Ueber den Typhus|Zürich||1866|41|8|", "handwritten"),
+    "nordic": ("Nyström|Erik|Studier över Tegnér|Lund||1931|212|8|", "rare kind"),
     "misread year": ("Uhlig|Max|Über Heufieber|Jena|Voß|1984|36|8°|", "year is far"),
     "misread S": ("Uhlig|Max|Über Heufieber|Jena|Voß|1934|36|8°|", "taken for the S."),
     "illegible year": ("Uhlig|Max|Über Heufieber|Jena|Voß|1934|36|8°|", "could not be read"),
@@ -174,6 +232,11 @@ def test_a_damaged_card_keeps_its_fields_and_says_why_it_needs_review(cards, nam
     assert reading(cards[name]) == expected
     assert cards[name]["status"] == "review"
     assert reason in messages(cards[name])
+
+
+def test_a_mended_character_is_recorded_on_a_card_that_stays_ok(cards):
+    assert cards["german"]["status"] == "ok"
+    assert "A letter was read as a digit" in messages(cards["german"])
 
 
 def test_a_german_slip_becomes_a_full_record(cards):
@@ -253,6 +316,7 @@ def test_the_language_follows_the_title_and_the_thesis_note(cards, name, code):
             "Eggers|Martha|Storms Gärten|Kiel||1941|||",
             "ok",
         ),
+        ("misread see", "Storm, Theodor", "Eggers|Martha|Storms Gärten|Kiel||1941|||", "ok"),
         ("name reference", "ten Hoff, Willem", "Hoff|Willem ten|||||||", "ok"),
         ("two headings", "Faber, Petrus", "Gmelin|Johann|De aere|Tubingae||1750|||", "review"),
     ],
@@ -282,5 +346,5 @@ def test_the_samples_show_good_cards_doubtful_cards_and_cross_references(convert
     doubtful = [card["fields"]["Surname"] for card in samples if card["status"] != "ok"]
     set_aside = [card["fields"]["Surname"] for card in samples if card["record"] is None]
     assert len(samples) == 16
-    assert doubtful == [["Nettelbeck"], ["Quednau"]]
+    assert doubtful == [["Cordsen"], ["Nettelbeck"], ["Quednau"]]
     assert set_aside == [["Oberholz"], ["Poorten"]]

@@ -159,6 +159,8 @@ CheckCard()
 
   // A thesis is printed within a few years of its defence.
   declare printed := year(card["Year"]), defended := year(card["ThesisNote"]);
+  if card["MisreadCentury"] <> "" and defended = "" then
+    doubt("The century of the year was misread, and has been corrected.");
   if printed <> "" and defended <> "" then
     if num(printed) > num(defended) + 5 or num(printed) < num(defended) - 5 then
       doubt("The year is far from that of the thesis note.", printed + " and " + defended);

@@ -14,7 +14,8 @@ pattern "(?<=${LowCase})I(?=${LowCase})" = "l"
 pattern "(?<=\b${UpCase}),(?= )" = "."              // J. A, Kolb
 
 [Surname]
-// Close up a letter-spaced name, but leave "von", "geb." and the like as words.
+// TIDY closes up a letter-spaced name. These lines take what is unevenly spaced, but leave
+// "von", "geb." and the like as words.
 pattern "\Av ([ao]) n (?=d e |${UpCase})" = "v\1n "
 pattern "(?<=\A|van |von )d e ?([nr]?) (?=${UpCase})" = "de\1 "
 pattern "(?<!\b(van|von|de|der|den|geb))[.']? (?!(van|von|de|der|den|g.b)\b[. ]+(${UpCase}|de))(?=${LowCase})" = ""
@@ -22,20 +23,8 @@ pattern "(?<=\b${UpCase}) (?=${UpCase}\b)" = ""
 pattern "(?<=${LowCase})'(?=${LowCase})" = ""
 pattern " ?- ?" = "-"
 
-// AUBRAC becomes Aubrac. The bar shields a capital that follows a small letter, as in McLeod.
-pattern "(?<=${LowCase})(?=${UpCase})" = "|"
-pattern "\BA" = "a"   pattern "\BB" = "b"   pattern "\BC" = "c"   pattern "\BD" = "d"
-pattern "\BE" = "e"   pattern "\BF" = "f"   pattern "\BG" = "g"   pattern "\BH" = "h"
-pattern "\BI" = "i"   pattern "\BJ" = "j"   pattern "\BK" = "k"   pattern "\BL" = "l"
-pattern "\BM" = "m"   pattern "\BN" = "n"   pattern "\BO" = "o"   pattern "\BP" = "p"
-pattern "\BQ" = "q"   pattern "\BR" = "r"   pattern "\BS" = "s"   pattern "\BT" = "t"
-pattern "\BU" = "u"   pattern "\BV" = "v"   pattern "\BW" = "w"   pattern "\BX" = "x"
-pattern "\BY" = "y"   pattern "\BZ" = "z"   pattern "\BÄ" = "ä"   pattern "\BÖ" = "ö"
-pattern "\BÜ" = "ü"   pattern "\BÉ" = "é"   pattern "\BÈ" = "è"   pattern "\BÊ" = "ê"
-pattern "\BË" = "ë"   pattern "\BÂ" = "â"   pattern "\BÎ" = "î"   pattern "\BÏ" = "ï"
-pattern "\BÔ" = "ô"   pattern "\BÛ" = "û"   pattern "\BÇ" = "ç"   pattern "\BÅ" = "å"
-pattern "\BØ" = "ø"   pattern "\BÆ" = "æ"   pattern "\BŒ" = "œ"   pattern "\BÁ" = "á"
-"|" = ""
+// AUBRAC becomes Aubrac, and McLEOD becomes McLeod.
+pattern "${UpCase}{2,}" = "\capital<0>"
 
 // These capitals look like their small letters.
 pattern "\Av(?!on\b|an\b)" = "V"   pattern "\Aw" = "W"   pattern "\As" = "S"   pattern "\Az(?!u[mr]?\b)" = "Z"
@@ -58,10 +47,9 @@ pattern "(?<=\b${Alpha}{1,2}),\.?" = "."
 pattern "(?<=${Alpha}{5})\.\Z|,\Z" = ""
 pattern "\(${Alpha}+\Z" = "\0)"
 
-// The grammar has marked these cards for review.
 [Year]
-pattern "\A(10|49)" = "19"
-pattern "\A48" = "18"
+pattern "\A(10|49)" = "19"    note "The century was corrected."
+pattern "\A48" = "18"         note "The century was corrected."
 
 // Roman numerals are set in small capitals, which OCR reads as small letters.
 [Pages]
