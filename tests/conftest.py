@@ -1,8 +1,12 @@
 import os
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from app.workspace import chain, creation, drawers, execution, templates
+from app.workspace.index import Index
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
@@ -43,8 +47,6 @@ def real_data():
 @pytest.fixture(scope="session")
 def convert(tmp_path_factory):
     """Runs cards (texts, or paths) through a new project, and gives what `facit cards` would."""
-    from app.workspace import creation, drawers, execution, templates
-    from app.workspace.index import Index
 
     def convert(template, *cards):
         folder = tmp_path_factory.mktemp("convert")
@@ -59,3 +61,12 @@ def convert(tmp_path_factory):
             return [outcome.as_json() for outcome in index.outcomes()]
 
     return convert
+
+
+@pytest.fixture(scope="session")
+def plain_template():
+    """The blank template's files, with a chain that stays the same when the template's grows."""
+    blank = templates.find("blank")
+    switches = {stage.command: stage.switches for stage in blank.dependencies}
+    commands = ("W2INT", "SSUB", "BDEC", "DEC", "FFORM", "UMARC")
+    return replace(blank, dependencies=chain.linked((name, switches[name]) for name in commands))

@@ -185,7 +185,7 @@ def test_a_record_too_long_is_reported_and_left_out(cards, facit, write):
     write("p/config/any.syn", '[Rules] Card = { "${Any}" } .')
     facit("add", "p", write("a.txt", "é" * 5000 + "\n$\nShort"))
     long, short = cards()
-    assert (long["status"], long["record"], short["status"]) == ("failed", None, "ok")
+    assert (long["status"], long["record"], short["status"]) == ("failed", None, "review")
     assert long["problems"][0]["code"] == "ERR-8030"
     assert "1 failed" in facit("export", "p", "out.mrc").err
     assert len(list(pymarc.MARCReader(Path("out.mrc").read_bytes()))) == 1

@@ -6,18 +6,19 @@ from app.engine.codes import Code
 from app.engine.diagnostics import Diagnostic, Severity
 from app.engine.events import Printed, Progress
 from app.ui.messages import log
-from app.workspace import creation, drawers, templates
+from app.workspace import creation, drawers
 from app.workspace.relinking import Where
 
 PATIENCE = 60_000
 
 
 @pytest.fixture
-def view(window, tmp_path):
-    project = creation.create(tmp_path / "project", templates.find("blank"))
+def view(window, tmp_path, plain_template):
+    project = creation.create(tmp_path / "project", plain_template)
     (tmp_path / "cards.txt").write_text("Owls\n$\nLarks\n$\n1914\n$\n")
     drawers.add(project, [tmp_path / "cards.txt"])
     (project.config / "card.syn").write_text('[Rules] Card : Title = { "${Alpha}" } .')
+    (project.config / "dec.ctl").write_text('"card.syn" : .  Recovery = off .')
     assert window.open_project(project.folder)
     window.view.show_page(window.view.chain)
     return window.view

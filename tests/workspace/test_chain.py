@@ -20,7 +20,6 @@ from app.workspace import (
     relinking,
     survey,
     switch_files,
-    templates,
 )
 from app.workspace.index import Index
 from app.workspace.relinking import Where
@@ -28,10 +27,11 @@ from app.workspace.survey import Why
 
 
 @pytest.fixture
-def project(tmp_path):
-    made = creation.create(tmp_path / "project", templates.find("blank"))
+def project(tmp_path, plain_template):
+    made = creation.create(tmp_path / "project", plain_template)
     (tmp_path / "cards.txt").write_text("Owls\n$\nLarks\n$\n1914\n$\n")
     drawers.add(made, [tmp_path / "cards.txt"])
+    (made.config / "dec.ctl").write_text('"card.syn" : .  Recovery = off .')
     return made
 
 

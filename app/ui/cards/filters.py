@@ -89,7 +89,10 @@ class FilterBar(QWidget):
             box.clear()
             box.addItem(self._kinds[name][2], "")
             for value, cards in self._choices(name, chosen).items():
-                box.addItem(f"{self._title(name, value)} ({cards:,})", value)
+                # The index counts the cards that have a field, and not those with one value of it.
+                is_narrowed = name == "with_field" and value == (self._query.field_value or [""])[0]
+                count = "" if is_narrowed else f" ({cards:,})"
+                box.addItem(self._title(name, value) + count, value)
             box.setCurrentIndex(box.findData(chosen))
             widest = box.view().sizeHintForColumn(0) + 40
             box.view().setMinimumWidth(min(widest, _WIDEST_LIST))
@@ -113,5 +116,7 @@ class FilterBar(QWidget):
     def _title(self, name: str, value: str) -> str:
         if name == "status":
             return statuses.title(Status(value))
+        if name == "with_field" and (pair := self._query.field_value) and pair[0] == value:
+            return self.tr("{0} is “{1}”").format(*pair)
         forms = {"with_field": self.tr("Has {0}"), "without_field": self.tr("Lacks {0}")}
         return forms.get(name, "{0}").format(value)

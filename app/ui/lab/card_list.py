@@ -13,7 +13,7 @@ from app.workspace.lab.report import Change, Measure, Report, Row, Verdict
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
-_VERDICTS = (Verdict.FAILED, Verdict.DOUBT, Verdict.HIT, Verdict.PASSED)
+_VERDICTS = (Verdict.FAILED, Verdict.REPAIRED, Verdict.DOUBT, Verdict.HIT, Verdict.PASSED)
 _CHANGES = (Change.GAINED, Change.LOST, Change.CHANGED)
 
 

@@ -13,6 +13,7 @@ _LOOKS = {
     Verdict.HIT: ("check-circle", Tone.GOOD),
     Verdict.DOUBT: ("alert", Tone.DOUBT),
     Verdict.PASSED: ("minus-circle-outline", Tone.QUIET),
+    Verdict.REPAIRED: ("wrench", Tone.DOUBT),
     Verdict.FAILED: ("close-octagon", Tone.BAD),
     Verdict.BLANK: ("circle-outline", Tone.QUIET),
     Change.GAINED: ("arrow-up-bold", Tone.GOOD),
@@ -50,6 +51,7 @@ class Wording(QObject):
             Verdict.HIT: hit,
             Verdict.DOUBT: self.tr("Doubt"),
             Verdict.PASSED: passed,
+            Verdict.REPAIRED: self.tr("Repaired"),
             Verdict.FAILED: failed,
             Verdict.BLANK: self.tr("Blank"),
         }[verdict]

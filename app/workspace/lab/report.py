@@ -45,6 +45,8 @@ class Verdict(Enum):
     DOUBT = auto()
     # The stage had nothing to do, which is no fault.
     PASSED = auto()
+    # The grammar does not match the card as it stands, but does after a repair.
+    REPAIRED = auto()
     FAILED = auto()
     BLANK = auto()
 

@@ -7,6 +7,7 @@
 values "library.ctl";
 include "marc.ffl";
 include "headings.ffl";
+include "areas.ffl";
 
 OnCard()
 {
@@ -29,38 +30,6 @@ OnCard()
     + Notes()
     + Headings()
     + Location());
-}
-
-
-// 010 and 011. A number with a wrong check digit goes to $z.
-StandardNumbers()
-{
-  declare lines := "";
-  for each number in card["StandardNumber"]
-  {
-    declare tag := "010", code := "a", qualifiers := "";
-
-    if part["ISSN"] <> "" then
-    {
-      tag := "011";
-      code := CheckedNumber(validissn(part["ISSN"]), number);
-    }
-    else if part["ISBN"] <> "" then code := CheckedNumber(validisbn(part["ISBN"]), number);
-
-    for each qualifier in part["Qualifier"] qualifiers := join(qualifiers, " ", qualifier);
-    lines := lines + field(tag, "  ",
-        subfield(code, replace(upper(part["ISBN"] + part["ISSN"]), " ", "-"))
-      + subfield("b", qualifiers)
-      + subfield("d", Clean(part["Price"])));
-  }
-  return lines;
-}
-
-CheckedNumber(valid, number)
-{
-  if valid then return "a";
-  doubt("An ISBN or ISSN has a wrong check digit.", number);
-  return "z";
 }
 
 
@@ -139,15 +108,6 @@ EditionAndImprint()
 }
 
 
-// 215.
-PhysicalDescription()
-{
-  return field("215", "  ",
-      subfield("a", Clean(card["Extent"])) + subfield("c", Clean(card["Details"]))
-    + subfield("d", Clean(card["Size"])) + Each("e", "Accompanying"));
-}
-
-
 // 225 for each series, and 410 for those that the tracings name.
 SeriesFields(language)
 {
@@ -179,38 +139,6 @@ SeriesFields(language)
     lines := lines + field("410", " 0",
       subfield("t", Clean(before(traced, " ; "))) + subfield("v", Clean(after(traced, " ; "))));
   return lines;
-}
-
-
-// 300 to 330. Notes keep their own punctuation.
-Notes()
-{
-  declare lines := "", contents := Each("a", "ContentsItem");
-
-  for each note in card["BibliographyNote", "GeneralNote", "TitleNote", "HistoryNote",
-                        "ThesisNote", "FrequencyNote", "SummaryNote", "Unread"]
-  {
-    declare name := fieldname(), tag := "300", indicators := "  ";
-
-    if name = "BibliographyNote" then tag := "320";
-    else if name = "TitleNote" then tag := "304";
-    else if name = "HistoryNote" then tag := "305";
-    else if name = "FrequencyNote" then tag := "326";
-    else if name = "SummaryNote" then tag := "330";
-    else if name = "ThesisNote" then { tag := "328"; indicators := " 1"; }
-
-    if name = "Unread" or IsNoNote(note) then doubt("Some text was not understood, and is in a note.", note);
-    lines := lines + field(tag, indicators, subfield("a", note));
-  }
-
-  if card["PartialContents"] <> "" then return lines + field("327", "2 ", contents);
-  return lines + field("327", "1 ", contents);
-}
-
-// Text without small letters, or with a piece of another area or of the tracings.
-IsNoNote(text)
-{
-  return match(text, "^[^\p{Ll}${34}]*$|^\p{Ll}|^\(|^IS[BS]N|^\d.* cm\b|\b[IVX]+\. Title\b|(?i:continued on|next card)");
 }
 
 

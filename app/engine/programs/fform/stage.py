@@ -53,9 +53,10 @@ class Formatter(FormatStage):
             card.problems += run.doubts
         else:
             output, (error, site) = "", ended
-            # Doubts are about a record, and a card that is set aside needs none.
-            if error.code is not Code.SET_ASIDE:
+            # A card that is set aside gives nothing to doubt, unless it is a cross-reference.
+            if error.code is not Code.SET_ASIDE or error.reference:
                 card.problems += run.doubts
+            if error.code is not Code.SET_ASIDE:
                 self._globals[:] = before
             card.problems.append(error.problem(site))
         if trace is None:

@@ -72,7 +72,10 @@ def _result(case: Case) -> Result:
     fields, problems = card.fields[len(case.card.fields) :], case.new_problems(card)
     if problems and any(_misses(stage, value) for value in case.card.values(stage.field)):
         # Recovery gives such a card fields, but the lab counts what the grammar itself matches.
-        return Result(Verdict.FAILED, ())
+        is_mended = all(
+            problem.code not in (Code.NO_MATCH, Code.OVER_BUDGET) for problem in problems
+        )
+        return Result(Verdict.REPAIRED if is_mended else Verdict.FAILED, ())
     return result_of(is_tried, fields, problems)
 
 
