@@ -5,6 +5,7 @@ from enum import StrEnum
 from msgspec import Struct
 
 from app.engine.codes import Code
+from app.engine.scan import Scan
 
 
 class Weight(StrEnum):
@@ -43,6 +44,8 @@ class Card(Struct, omit_defaults=True):
     grammar: str = ""
     # The text as it was read, once a stage has changed `text`.
     original: str | None = None
+    # Its image, and those of the cards that were joined to it.
+    scans: tuple[Scan, ...] = ()
 
     @property
     def raw_text(self) -> str:

@@ -52,6 +52,8 @@ class Code(StrEnum):
     EDITED_TARGET = "ERR-6030"
     SPAWN = "ERR-7000"
     PROGRAM_FAILED = "ERR-7010"
+    NOT_INSTALLED = "ERR-7020"
+    CLUSTER = "ERR-7030"
 
     # The problems of one card.
     NO_MATCH = "ERR-8000"
@@ -69,3 +71,5 @@ class Code(StrEnum):
     RARE_WORD = "ERR-8110"
     REVIEWED = "ERR-8120"
     CHANGED_SINCE_REVIEW = "ERR-8130"
+    UNREAD_IMAGE = "ERR-8140"
+    UNSURE_READING = "ERR-8150"

@@ -7,9 +7,22 @@ from app.engine.language.compilation import Language
 from app.engine.make import projectfile
 from app.engine.marc import definitions
 from app.engine.program import Program
-from app.engine.programs import b2w, bdec, cmap, dec, fform, join, ssub, tidy, umarc, valid, w2int
+from app.engine.programs import (
+    b2w,
+    bdec,
+    cmap,
+    dec,
+    fform,
+    join,
+    ocr,
+    ssub,
+    tidy,
+    umarc,
+    valid,
+    w2int,
+)
 
-_MODULES = (b2w, cmap, w2int, join, tidy, ssub, bdec, dec, fform, umarc, valid)
+_MODULES = (b2w, cmap, w2int, ocr, join, tidy, ssub, bdec, dec, fform, umarc, valid)
 
 PROGRAMS: dict[str, Program] = {module.PROGRAM.name: module.PROGRAM for module in _MODULES}
 
