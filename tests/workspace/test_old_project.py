@@ -67,7 +67,7 @@ def test_outside_programs_and_broken_files_are_reported(mak, tmp_path, capsys):
     (mak.parent / "config/fform.ctl").write_text("OnCard() { output ; }")
     assert main(["import", str(mak), str(tmp_path / "new")]) == 0
     told = capsys.readouterr().err
-    assert '"OCR" is an outside program' in told
+    assert '"SCAN" is an outside program' in told
     assert f"{tmp_path / 'new/config/fform.ctl'}:1:" in told
 
 
