@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
-from app.engine import batches, cardfile, drawer, paths
+from app.engine import batches, cardfile, drawer, paths, sources
 from app.engine.atomic import Draft
 from app.engine.batches import Piece, Product
 from app.engine.codes import Code
@@ -84,9 +84,12 @@ def _cut(
         files,
         recipe.switches.get(w2int.BOUNDARY.letter, ""),
         recipe.switches.get(w2int.ENCODING.letter, ""),
+        Path(),
     )
     if guess := cards.guess():
         tell(guess)
+    for remark in sources.remarks(cards.sources):
+        tell(remark)
     yield 0, Product(cardfile.HEADER)
     numbered = CounterFile().number(source.name, cards.cards, sequence)
     for chunk in batches.chunked(numbered, batches.BATCH_CARDS):

@@ -11,25 +11,24 @@ from pathlib import Path
 
 from sqlalchemy import insert, select
 
-from app.engine import atomic, batches, drawer, paths, textfile
+from app.engine import atomic, batches, drawer, images, paths, sources, textfile
 from app.engine.codes import Code
 from app.engine.diagnostics import Diagnostic, FacitError, Severity, did_you_mean, file_errors
 from app.engine.events import Listener, Progress, count, ignore
 from app.engine.make.targets import kept_path
 from app.engine.programs import b2w, cmap
+from app.engine.sources import pictures
+from app.engine.sources.kind import Kind, Source
 from app.models.tables import DrawerRow, SourceFileRow
-from app.workspace import layout
+from app.workspace import intake, layout
 from app.workspace.project import Project
 
 _STAGING = ".adding"
-_HEAD_BYTES = 8192
 # Two different cards may well have the same text when it is shorter than this.
 _SCANT_BYTES = 40
 _SEVERAL_CARDS = re.compile(rb"[^\s\0][\s\0]*(?:\f|[\r\n]\0*\$[ \0]*[\r\n])[\s\0]*[^\s\0]")
-_MOST_NAMED = 10
-
-# The title and the files of each drawer.
-Groups = list[tuple[str, list[Path]]]
+# An image of nothing at all packs into less than this.
+_BLANK_IMAGE_BYTES = 32_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,15 +60,16 @@ def add(
     """Copy files and folders into the project. `encoding` is for text that is not Unicode."""
     encoding = textfile.codec(encoding) if encoding else ""
     added = Added()
-    groups = list(gather(given, project.folder))
-    groups, added.warnings = readable(groups, any_bytes=_converts_bytes(project))
-    total, done = sum(len(files) for _, files in groups), 0
+    gathered = gather(given, project.folder)
+    groups, added.warnings = intake.sort(gathered, any_bytes=_converts_bytes(project))
+    total, done = sum(len(found) for _, found in groups), 0
     with project.lock():
         atomic.make_folder(paths.confined(project.sources, project.folder))
-        for title, files in groups:
-            for copied in _add_drawer(project, title, files, encoding, added):
+        for title, found in groups:
+            for copied in _add_drawer(project, title, found, encoding, added):
                 done += copied
                 listen(Progress("Adding cards", done, total))
+        added.warnings += intake.doubles(project.sources, [new.name for new in added.drawers])
     return added
 
 
@@ -111,75 +111,79 @@ def _converts_bytes(project: Project) -> bool:
     )
 
 
-def readable(groups: Groups, *, any_bytes: bool = False) -> tuple[Groups, list[Diagnostic]]:
-    """Leave out what is not text, with warnings. That is an error if nothing else is left."""
-    checked = [] if any_bytes else groups
-    refused = {file: None for _, files in checked for file in files if not _is_text(file)}
-    kept = [(title, [file for file in files if file not in refused]) for title, files in groups]
-    kept = [(title, files) for title, files in kept if files]
-    severity = Severity.WARNING if kept else Severity.ERROR
-    message, hint = "This is not a text file, so it is not added.", "Save its text as plain text."
-    found = [
-        Diagnostic(Code.READ_INPUT, message, str(file), None, hint, severity)
-        for file in list(refused)[:_MOST_NAMED]
-    ]
-    if len(refused) > _MOST_NAMED:
-        more = f"{count(len(refused) - _MOST_NAMED, 'more file')} like these are not added."
-        found.append(Diagnostic(Code.READ_INPUT, more, severity=severity))
-    if not kept:
-        raise FacitError(*found or [Diagnostic(Code.OPEN_INPUT, "There are no files to add.")])
-    return kept, found
-
-
-def _is_text(file: Path) -> bool:
-    with file_errors(Code.OPEN_INPUT, "opened", file), file.open("rb") as stream:
-        return not textfile.looks_binary(stream.read(_HEAD_BYTES))
-
-
 def _add_drawer(
-    project: Project, title: str, files: list[Path], encoding: str, added: Added
+    project: Project, title: str, found: list[Source], encoding: str, added: Added
 ) -> Iterator[int]:
-    """Yields the number of files dealt with, step by step."""
+    """Yields the number of sources dealt with, step by step."""
     staging = project.sources / _STAGING
     shutil.rmtree(staging, ignore_errors=True)
     with file_errors(Code.OPEN_OUTPUT, "created", staging):
         staging.mkdir()
     try:
-        copies: dict[bytes, Path] = {}
-        for chunk in batches.chunked(files, 200):
-            identities = [_identity(file) for file in chunk]
-            known = _known(project, identities)
-            for file, identity in zip(chunk, identities, strict=True):
-                if identity in known or identity in copies:
-                    added.already_there += 1
+        copies: list[Path] = []
+        entered: set[bytes] = set()
+        for chunk in batches.chunked(found, 200):
+            identities = [_identities(source) for source in chunk]
+            known = _known(project, [each for own in identities for each in own])
+            for source, own in zip(chunk, identities, strict=True):
+                # A companion that is known already is copied again, or its card would lack it.
+                if all(each in known or each in entered for each in own):
+                    added.already_there += len(own)
                     continue
-                copies[identity] = _vacant(staging / paths.readable(file.name))
-                with file_errors(Code.WRITE_OUTPUT, "copied into the project", file):
-                    shutil.copyfile(file, copies[identity])
+                entered.update(own)
+                copies += [_copy(file, staging) for file in source.files]
             yield len(chunk)
         if copies:
-            _enter(project, title, staging, copies, encoding, added)
+            _enter(project, title, staging, copies, entered, encoding, added)
     finally:
         shutil.rmtree(staging, ignore_errors=True)
 
 
-def _vacant(path: Path) -> Path:
-    while path.exists():
-        path = path.with_stem(f"{path.stem}+")
-    return path
+def _copy(file: Path, folder: Path) -> Path:
+    copy = folder / paths.readable(file.name)
+    while copy.exists():
+        copy = copy.with_stem(f"{copy.stem}+")
+    with file_errors(Code.WRITE_OUTPUT, "copied into the project", file):
+        return shutil.copyfile(file, copy)
 
 
-def _identity(file: Path) -> bytes:
+def _identities(source: Source) -> list[bytes]:
+    return [_identity(*each) for each in ((source.file, source.kind), *source.companions)]
+
+
+def _identity(file: Path, kind: Kind | None) -> bytes:
     """Equal for a file and its copy, and unequal for two cards that merely have the same text."""
     with file_errors(Code.READ_INPUT, "read", file), file.open("rb") as stream:
-        head = stream.read(_HEAD_BYTES)
+        head = stream.read(sources.HEAD_BYTES)
         stream.seek(0)
         digest = hashlib.file_digest(stream, "sha256")
-    if len(head) < _HEAD_BYTES and not _SEVERAL_CARDS.search(head):
+        if kind is pictures.KIND:
+            is_one_card, is_scant = _is_one_page(file), _is_blank_image(file)
+        else:
+            is_short = len(head) < sources.HEAD_BYTES and not _SEVERAL_CARDS.search(head)
+            is_one_card = is_short or not (kind and kind.is_text)
+            is_scant = len(b"".join(head.split())) < _SCANT_BYTES
+    if is_one_card:
         digest.update(paths.readable(file.name).encode())
-        if len(b"".join(head.split())) < _SCANT_BYTES:
+        if is_scant:
             digest.update(b"/" + paths.readable(file.parent.name).encode())
     return digest.digest()[:16]
+
+
+def _is_one_page(image: Path) -> bool:
+    try:
+        return images.page_count(image) == 1
+    except FacitError:
+        return True
+
+
+def _is_blank_image(image: Path) -> bool:
+    if image.stat().st_size >= _BLANK_IMAGE_BYTES:
+        return False
+    try:
+        return images.load(image.read_bytes(), 0).getcolors(1) is not None
+    except FacitError:
+        return True
 
 
 def _known(project: Project, identities: list[bytes]) -> set[bytes]:
@@ -194,11 +198,12 @@ def _enter(
     project: Project,
     title: str,
     staging: Path,
-    copies: dict[bytes, Path],
+    copies: list[Path],
+    identities: set[bytes],
     encoding: str,
     added: Added,
 ) -> None:
-    cards = drawer.Drawer(list(copies.values()))
+    cards = drawer.Drawer(copies)
     guess = "" if _converts_bytes(project) else cards.code_page
     with project.writing() as session:
         taken = [*session.scalars(select(DrawerRow.name)), *os.listdir(project.sources)]  # noqa: PTH208
@@ -209,7 +214,7 @@ def _enter(
             )
         )
         session.flush()
-        for chunk in batches.chunked(copies, 5000):
+        for chunk in batches.chunked(identities, 5000):
             rows = [{"identity": identity, "drawer": name} for identity in chunk]
             session.execute(insert(SourceFileRow).prefix_with("OR REPLACE"), rows)
     # The rows count only once their folder is there, so a crash before this line adds nothing.

@@ -8,7 +8,7 @@ from pathlib import Path
 from app.engine import drawer, textfile
 from app.engine.card import Card
 from app.engine.diagnostics import Diagnostic
-from app.workspace import drawers
+from app.workspace import drawers, intake
 from app.workspace.project import Project
 
 SAMPLE_SIZE = 40
@@ -30,19 +30,25 @@ class Look:
     sample: list[Card]
     longest: int
     warnings: list[Diagnostic]
+    # How many of the cards are images that OCR has yet to read.
+    unread_images: int = 0
 
 
 def look(given: Sequence[Path], boundary: str, encoding: str = "") -> Look:
     """Read the files as adding and executing would."""
-    groups, warnings = drawers.readable(list(drawers.gather(given)))
-    stacks = [drawer.Drawer(files, boundary, encoding) for _, files in groups]
+    groups, warnings = intake.sort(drawers.gather(given))
+    stacks = [
+        drawer.Drawer([file for source in found for file in source.files], boundary, encoding)
+        for _, found in groups
+    ]
     kept: list[Card] = []
-    total = with_text = longest = 0
+    total = with_text = longest = unread = 0
     stride = 1
     for card in (card for stack in stacks for card in stack.cards()):
         total += 1
         longest = max(longest, len(card.text))
-        if card.is_blank:
+        unread += any(scan.lines is None for scan in card.scans)
+        if not card.text.strip():
             continue
         if with_text % stride == 0:
             kept.append(card)
@@ -51,7 +57,7 @@ def look(given: Sequence[Path], boundary: str, encoding: str = "") -> Look:
         if len(kept) == 8 * SAMPLE_SIZE:
             kept, stride = kept[::2], stride * 2
     size = min(SAMPLE_SIZE, len(kept))
-    legacy = [stack for stack in stacks if stack.code_page and _legacy_files(stack)]
+    legacy = [stack for stack in stacks if stack.code_page and stack.legacy_files]
     return Look(
         sum(len(stack.files) for stack in stacks),
         total,
@@ -61,6 +67,7 @@ def look(given: Sequence[Path], boundary: str, encoding: str = "") -> Look:
         [kept[at * len(kept) // size] for at in range(size)],
         longest,
         warnings,
+        unread,
     )
 
 
@@ -72,15 +79,10 @@ def excerpt(project: Project, name: str, encoding: str) -> str:
     return next((card.text for card in stack.cards() if not card.is_blank), "")[:_SHOWN_CHARACTERS]
 
 
-def _legacy_files(stack: drawer.Drawer) -> list[Path]:
-    found = (file for file in stack.files if textfile.detect_file(file).guessed)
-    return list(islice(found, _FILES_SEARCHED))
-
-
 def _accented_lines(stack: drawer.Drawer) -> str:
     lines = (
         line.strip()[:200]
-        for file in _legacy_files(stack)
+        for file in stack.legacy_files[:_FILES_SEARCHED]
         for chunk in textfile.read_text(file, stack.code_page)
         for line in chunk.split("\n")
         if not line.isascii()

@@ -26,7 +26,10 @@ class _Mark(NamedTuple):
     fingerprint: int
 
 
-def fingerprint(text: str) -> int:
+def fingerprint(card: Card) -> int:
+    """Of its text; or of its image, where that is all there is of it so far."""
+    unread = [f"{scan.digest}#{scan.page}" for scan in card.scans if scan.lines is None]
+    text = "\0".join([card.text, *unread])
     return int.from_bytes(hashlib.blake2b(text.encode(), digest_size=8).digest(), signed=True)
 
 
@@ -116,7 +119,7 @@ def _marked(cards: Iterator[Card]) -> Iterator[tuple[Card, _Mark]]:
     for card in cards:
         position = position + 1 if card.source == file else 0
         file = card.source
-        yield card, _Mark(file, position, fingerprint(card.text))
+        yield card, _Mark(file, position, fingerprint(card))
 
 
 def _number(

@@ -11,6 +11,7 @@ from app.engine.codes import Code
 from app.engine.language.compilation import Compilation
 from app.engine.language.source import Source
 from app.engine.programs.join import LANGUAGE, conditions
+from app.engine.scan import Scan
 from app.engine.stages import SequenceStage
 
 REACH = SequenceStage.REACH
@@ -168,3 +169,10 @@ def test_a_project_joins_across_the_files_of_a_drawer(size, facit_home, convert)
     assert cards[1]["text"].endswith("of the\n  north. 1931.\nMaps.")
     codes = [[p["code"] for p in card["problems"] if "808" in p["code"]] for card in cards]
     assert codes == [[], [Code.JOINED], [Code.CONTINUATION], [Code.CONTINUATION], []]
+
+
+def test_a_joined_card_has_the_scans_of_all_its_cards_in_order():
+    first, second = cards = numbered([FIRST, SECOND])
+    first.scans, second.scans = (Scan("1.png"),), (Scan("2.png"),)
+    compiled().process(cards)
+    assert [scan.path for scan in first.scans] == ["1.png", "2.png"]

@@ -5,10 +5,11 @@ from hypothesis import strategies as st
 from app.engine import limits
 from app.engine.card import Weight
 from app.engine.diagnostics import FacitError
-from app.engine.drawer import Drawer, split
+from app.engine.drawer import Drawer
 from app.engine.language.source import Source
 from app.engine.programs import w2int
 from app.engine.programs.w2int import IdSequence
+from app.engine.sources.plain_text import split
 
 
 def ids(control, count):

@@ -7,6 +7,7 @@ from itertools import groupby
 
 from app.engine import batches, cardfile
 from app.engine.batches import Piece
+from app.engine.card import Card
 from app.engine.drawer import Drawer
 from app.engine.journal import Journal
 from app.engine.make.making import Making
@@ -26,18 +27,24 @@ class Cutter:
 
     def run(self, stale: Sequence[tuple[Unit, str]], encodings: Mapping[str, str]) -> None:
         switches = self.making.step.dependency.switches
-        total, done = sum(file.stat().st_size for unit, _ in stale for file in unit.files), 0
-        for unit, key in stale:
+        sizes = [sum(file.stat().st_size for file in unit.files) for unit, _ in stale]
+        total, done = sum(sizes), 0
+        for (unit, key), size in zip(stale, sizes, strict=True):
             encoding = encodings.get(unit.name) or switches.get(w2int.ENCODING.letter, "")
-            drawer = Drawer(unit.files, switches.get(w2int.BOUNDARY.letter, ""), encoding)
+            boundary = switches.get(w2int.BOUNDARY.letter, "")
+            drawer = Drawer(unit.files, boundary, encoding, self.making.targets.folder)
             if guess := drawer.guess():
                 self.making.listen(guess)
-            for size in self._cut(unit, key, drawer):
-                done += size
-                self.making.advance(done, total)
+            # Images and markup weigh far more than their text, so each card counts for a share.
+            share, read = size // len(drawer.sources), 0
+            is_text = all(each.kind.is_text and not each.companions for each in drawer.sources)
+            for chunk in self._cut(unit, key, drawer):
+                read += sum(len(card.text) for card in chunk) if is_text else share * len(chunk)
+                self.making.advance(done + min(read, size), total)
+            done += size
 
-    def _cut(self, unit: Unit, key: str, drawer: Drawer) -> Iterator[int]:
-        """Yields how much it has read, batch by batch."""
+    def _cut(self, unit: Unit, key: str, drawer: Drawer) -> Iterator[Sequence[Card]]:
+        """Yields the cards that it has written, batch by batch."""
         making, step = self.making, self.making.step
         per_file = int(step.dependency.switches.get(w2int.CARDS_PER_FILE.letter, 0))
         cards = enumerate(self.numbering.number(unit.name, drawer.cards, self.ids))
@@ -51,7 +58,7 @@ class Cutter:
                     faulty = [Piece(card.id, 0, card.problems) for card in chunk if card.problems]
                     counts += Counts.of(len(chunk), faulty)
                     making.tell(faulty, unit.path, self.journal)
-                    yield sum(len(card.text) for card in chunk)
+                    yield chunk
                 making.publish(draft, key, unit.name, counts)
             files += 1
         making.targets.finish(making.targets.name(step.target_of(unit.name)), key, files)

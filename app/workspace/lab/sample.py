@@ -3,8 +3,10 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import TypeVar
 
+from app.engine import sources
 from app.engine.card import Card
 from app.engine.drawer import Drawer
 from app.engine.make import units
@@ -66,7 +68,7 @@ def _draw(
     numbers = [number for number in index.find(Query()) if number not in left_out]
     boundary = reader.switches.get(w2int.BOUNDARY.letter, "")
     fresh = [
-        _skim(unit, boundary, encodings.get(unit.name, ""), size)
+        _skim(unit, project.folder, boundary, encodings.get(unit.name, ""), size)
         for unit in present
         if unit.name not in indexed
     ]
@@ -87,10 +89,15 @@ def _shares(counts: Sequence[int], size: int) -> list[int]:
     return shares
 
 
-def _skim(unit: units.Unit, boundary: str, encoding: str, size: int) -> tuple[list[Card], int]:
+def _skim(
+    unit: units.Unit, folder: Path, boundary: str, encoding: str, size: int
+) -> tuple[list[Card], int]:
     """Enough of a drawer's cards to choose from, and about how many it holds."""
-    files = spread(unit.files, size)
-    kept, count = _thinned(_labelled(Drawer(files, boundary, encoding).cards(), unit.name), size)
+    # Companions have the same name, so they are chosen together.
+    names = {sources.card_name(file) for file in spread(unit.files, size)}
+    files = [file for file in unit.files if sources.card_name(file) in names]
+    cards = Drawer(files, boundary, encoding, folder).cards()
+    kept, count = _thinned(_labelled(cards, unit.name), size)
     return kept, count * len(unit.files) // len(files)
 
 

@@ -107,6 +107,7 @@ class Joiner(SequenceStage):
                 self._doubt(card, obstacle)
             return
         first.text = joined.text
+        first.scans = tuple(scan for card in run for scan in card.scans)
         message = f"Joined with {', '.join(card.id for card in others)}."
         if joined.dropped:
             message += " Dropped: " + ", ".join(f'"{words}"' for words in joined.dropped) + "."
