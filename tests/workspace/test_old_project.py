@@ -63,7 +63,7 @@ def test_execute_gives_what_fmake_would_and_needs_nothing_of_the_old_folder(mak,
 
 
 def test_outside_programs_and_broken_files_are_reported(mak, tmp_path, capsys):
-    mak.write_text(HEAD + CHAIN + 'Dep="SCANS", "TIF", "IMPORT", "ICR", "OCR.EXE", "/fast"\n')
+    mak.write_text(HEAD + CHAIN + 'Dep="SCANS", "TIF", "IMPORT", "ICR", "SCAN.EXE", "/fast"\n')
     (mak.parent / "config/fform.ctl").write_text("OnCard() { output ; }")
     assert main(["import", str(mak), str(tmp_path / "new")]) == 0
     told = capsys.readouterr().err
