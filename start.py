@@ -3,6 +3,7 @@
 
 python3 start.py                open the workbench; with no display, convert the sample cards
 python3 start.py ARGUMENTS      the same as "facit ARGUMENTS"
+python3 start.py install PART   install a further part: ocr or cluster
 python3 start.py test [...]     run the tests; further arguments go to pytest
 """
 
@@ -19,6 +20,7 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 SAMPLE = ROOT / "sample-project"
+EXTRAS = ("ocr", "cluster")
 OLDEST = (3, 11)
 # The exit status of app.ui.display.
 NO_DISPLAY = 3
@@ -91,25 +93,40 @@ def explain_pip(output: str) -> str:
     return "The installation failed. It ended with:\n\n" + "\n".join(output.splitlines()[-15:])
 
 
-def install(extra: str = "") -> None:
+def pip(extra: str) -> str:
+    """Install the project with an extra. Gives what went wrong, or ""."""
+    target = f"{ROOT}[{extra}]" if extra else str(ROOT)
+    done, output = quietly(*module("pip", "install", "--no-input", "--editable", target))
+    if done:
+        return ""
+    log = VENV / "install.log"
+    log.write_text(output, encoding="utf-8")
+    return f"{explain_pip(output)}\n\nThe details are in {log}"
+
+
+def install(extra: str, *, is_needed: bool = True) -> None:
     """Install the project, unless that was finished for this pyproject.toml in this place."""
     state = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
     receipt = VENV / "installed.txt"
     installed = receipt.read_text(errors="replace").split() if receipt.is_file() else []
-    wanted = [state, extra] if extra else [state]
-    if set(wanted) <= set(installed) and quietly(str(PYTHON), "-c", "")[0]:
+    # What could not be installed is not tried at every start. The tests' extra holds all others.
+    enough = {extra, "test"} if is_needed else {extra, "test", f"without-{extra}"}
+    if state in installed and enough & set(installed) and quietly(str(PYTHON), "-c", "")[0]:
         return
     make_environment()
     if receipt.is_file():
         receipt.unlink()
     say("Installing Facit Workbench. The first time, this takes a few minutes ...")
-    target = f"{ROOT}[{extra}]" if extra else str(ROOT)
-    done, output = quietly(*module("pip", "install", "--no-input", "--editable", target))
-    if not done:
-        log = VENV / "install.log"
-        log.write_text(output, encoding="utf-8")
-        raise SetupError(f"{explain_pip(output)}\n\nThe details are in {log}")
-    receipt.write_text(" ".join(wanted))
+    failure = pip(extra)
+    if failure:
+        if is_needed or pip(""):
+            raise SetupError(failure)
+        say(
+            f"The part [{extra}] could not be installed. {failure}\n\n"
+            f"The workbench goes on without it. To try again: python3 start.py install {extra}"
+        )
+        extra = f"without-{extra}"
+    receipt.write_text(" ".join([*(installed if state in installed else [state]), extra]))
 
 
 def run_tests(arguments: "list[str]") -> int:
@@ -144,7 +161,12 @@ def start(arguments: "list[str]") -> int:
         )
     if arguments[:1] == ["test"]:
         return run_tests(arguments[1:])
-    install()
+    if arguments[:1] == ["install"]:
+        if len(arguments) != 2 or arguments[1] not in EXTRAS:
+            raise SetupError(f"Name the part to install: {' or '.join(EXTRAS)}.")
+        install(arguments[1])
+        return 0
+    install("ocr", is_needed=False)
     status = 0 if arguments else subprocess.call(module("app.ui.display"))
     if status == NO_DISPLAY:
         return convert_samples()

@@ -53,9 +53,16 @@ class Project:
         added = drawers.add(self._project, [Path(path) for path in paths], encoding)
         return [str(warning) for warning in added.warnings]
 
-    def execute(self, *, jobs: int | None = None, force: bool = False) -> dict[str, int]:
-        """Rebuild what is out of date. Gives the number of cards with each status."""
-        summary = execution.execute(self._project, jobs=jobs, force=force)
+    def execute(
+        self, *, jobs: int | None = None, force: bool = False, scheduler: str | None = None
+    ) -> dict[str, int]:
+        """Rebuild what is out of date. Gives the number of cards with each status.
+
+        With the address of a Dask `scheduler`, the work is done by its cluster.
+        """
+        summary = execution.execute(
+            self._project, jobs=jobs, force=force, scheduler=scheduler or ""
+        )
         return {status.value: summary.statuses.get(status, 0) for status in Status}
 
     def cards(self) -> Iterator[dict[str, Any]]:

@@ -15,12 +15,16 @@ linux = pytest.mark.skipif(sys.platform != "linux", reason="only Linux names its
 
 
 class Machine:
+    lacks_ocr = False
+
     def __init__(self):
         self.installs, self.calls, self.pip_output, self.display = [], [], "", 0
 
     def quietly(self, *command):
         if "install" in command:
             self.installs.append(command[-1])
+            if self.lacks_ocr and command[-1].endswith("[ocr]"):
+                return False, "No matching distribution found for onnxruntime"
             return not self.pip_output, self.pip_output
         return True, ""
 
@@ -68,6 +72,17 @@ def test_an_install_that_was_cut_short_says_why_and_is_done_again(machine, capsy
     machine.pip_output = ""
     assert start.main([]) == 0
     assert len(machine.installs) == 3
+
+
+def test_ocr_is_installed_and_where_it_cannot_be_the_workbench_starts_without(machine, capsys):
+    machine.lacks_ocr = True
+    assert start.main([]) == start.main([]) == 0
+    assert machine.installs == [f"{start.ROOT}[ocr]", str(start.ROOT)]
+    assert "start.py install ocr" in capsys.readouterr().err
+    machine.lacks_ocr = False
+    assert start.main(["install", "ocr"]) == start.main(["install", "cluster"]) == 0
+    start.main([])
+    assert machine.installs[2:] == [f"{start.ROOT}[ocr]", f"{start.ROOT}[cluster]"]
 
 
 def test_the_tests_get_their_extra_and_their_arguments(machine):

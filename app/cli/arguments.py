@@ -6,6 +6,7 @@ from pathlib import Path
 from app import __version__
 from app.cli import report, review
 from app.engine import registry
+from app.engine.crew import MOST_JOBS
 from app.engine.marc import formats
 
 
@@ -103,12 +104,15 @@ def parser() -> ArgumentParser:
 
 def _build_options(sub: ArgumentParser) -> None:
     sub.add_argument("--jobs", type=_jobs, metavar="N", help="processes to use; else one a core")
+    sub.add_argument(
+        "--scheduler", default="", metavar="ADDRESS", help="send the work to this Dask cluster"
+    )
     sub.add_argument("--force", action="store_true", help="rebuild everything")
 
 
 def _jobs(text: str) -> int:
-    if not text.isdecimal() or not 1 <= int(text) <= 256:
-        raise ArgumentTypeError("must be a whole number from 1 to 256")
+    if not text.isdecimal() or not 1 <= int(text) <= MOST_JOBS:
+        raise ArgumentTypeError(f"must be a whole number from 1 to {MOST_JOBS}")
     return int(text)
 
 

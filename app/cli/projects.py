@@ -66,7 +66,12 @@ def manage_drawers(args: Namespace, terminal: Terminal) -> int:
 def run(args: Namespace, terminal: Terminal) -> int:
     project = Project.open(args.project)
     summary = execution.execute(
-        project, jobs=args.jobs, force=args.force, upto=args.upto, listen=terminal
+        project,
+        jobs=args.jobs,
+        force=args.force,
+        upto=args.upto,
+        scheduler=args.scheduler,
+        listen=terminal,
     )
     terminal.say(summary)
     for cause, cards in islice(summary.causes.items(), _CAUSES_SHOWN):
@@ -76,7 +81,12 @@ def run(args: Namespace, terminal: Terminal) -> int:
 
 def fmake(args: Namespace, terminal: Terminal) -> int:
     execution.fmake(
-        args.file, jobs=args.jobs, force=args.force, trusted=args.trust, listen=terminal
+        args.file,
+        jobs=args.jobs,
+        force=args.force,
+        trusted=args.trust,
+        scheduler=args.scheduler,
+        listen=terminal,
     )
     return 0
 

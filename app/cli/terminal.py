@@ -10,6 +10,7 @@ from app.engine.events import Event, Printed, Progress
 from app.engine.journal import worded
 
 _BAR = "{desc} {percentage:3.0f}% |{bar}| {remaining} left"
+_BAR_WITH_DETAIL = "{desc} |{bar}|"
 
 
 class Terminal:
@@ -52,11 +53,13 @@ class Terminal:
                 desc=progress.title,
                 total=progress.total or 1,
                 initial=progress.done,
-                bar_format=_BAR,
+                bar_format=_BAR_WITH_DETAIL if progress.detail else _BAR,
                 leave=False,
                 delay=0.3,
                 disable=None,
             )
+        if progress.detail:
+            self._bar.set_description_str(f"{progress.title}: {progress.detail}", refresh=False)
         self._bar.update(progress.done - self._bar.n)
 
     def _close_bar(self) -> None:

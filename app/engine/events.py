@@ -1,5 +1,7 @@
 """What long work tells whoever is waiting for it."""
 
+import time
+from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -13,6 +15,34 @@ class Progress:
     total: int
     # The dependency's ID, or "" for work that is no stage of the chain.
     stage: str = ""
+    # Whether `done` and `total` are numbers of cards, and so worth showing.
+    counts_cards: bool = False
+    seconds_left: float | None = None
+
+    @property
+    def detail(self) -> str:
+        """Such as "1,200 of 50,000 cards, about 9 h 40 min left"."""
+        parts = [f"{self.done:,} of {count(self.total, 'card')}"] if self.counts_cards else []
+        if self.seconds_left is not None:
+            parts.append(f"about {duration(self.seconds_left)} left")
+        return ", ".join(parts)
+
+
+class Pace:
+    """How fast work has gone of late. Only what was really done is to be counted."""
+
+    _REMEMBERED = 1000
+
+    def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
+        self._clock = clock
+        self._times = deque([clock()], self._REMEMBERED)
+
+    def tick(self) -> None:
+        self._times.append(self._clock())
+
+    def seconds_for(self, items: int) -> float | None:
+        done = len(self._times) - 1
+        return items * (self._times[-1] - self._times[0]) / done if done else None
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,6 +80,15 @@ Listener = Callable[[Event], object]
 
 def ignore(event: Event) -> None:
     """The listener of a caller that only wants the result."""
+
+
+def duration(seconds: float) -> str:
+    if seconds < 60:
+        return f"{max(round(seconds), 1)} s"
+    hours, minutes = divmod(round(seconds / 60), 60)
+    if hours >= 48:
+        return count(round(hours / 24), "day")
+    return f"{hours} h {minutes} min" if hours else f"{minutes} min"
 
 
 def count(number: int, noun: str) -> str:

@@ -13,8 +13,11 @@ from app.engine.crew import Crew, Task
 from app.engine.diagnostics import Diagnostic, FacitError, file_errors
 from app.engine.events import Listener, Progress
 from app.engine.journal import Journal, about_cards
+from app.engine.make.transcribing import Transcriber
 from app.engine.numbering import CounterFile
+from app.engine.program import Kind
 from app.engine.programs import w2int
+from app.engine.programs.ocr.stage import Ocr
 from app.engine.recipe import Recipe
 from app.engine.stages import Console, FormatStage, SequenceStage
 
@@ -35,6 +38,9 @@ def run(recipe: Recipe, source: Path, target: Path, console: Console, listen: Li
             size, done = source.stat().st_size, 0
         if isinstance(stage, w2int.IdSequence):
             products = _cut(recipe, stage, source, tell)
+        elif isinstance(stage, Ocr):
+            ocr = Transcriber(recipe, stage, Path(), None, target.parent, listen)
+            products = _transcribe(ocr, source)
         else:
             products = _pass(recipe, stage, source, console)
         with Draft(target) as draft:
@@ -72,6 +78,14 @@ def _pass(
             )
             for batch in read
         )
+
+
+def _transcribe(ocr: Transcriber, source: Path) -> Iterator[tuple[int, Product]]:
+    batches.remember(ocr.recipe, ocr.stage)
+    with ocr, Crew() as crew:
+        ocr.read_images([source], crew)
+        read = batches.read(source, Kind.CARDS)
+        yield from crew.run(Task(len(batch.data), *ocr.work_on(batch)) for batch in read)
 
 
 def _cut(

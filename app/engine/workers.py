@@ -13,8 +13,9 @@ import subprocess
 import sys
 import threading
 import traceback
-from collections.abc import Callable
-from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from collections.abc import Callable, Collection
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor
+from concurrent.futures import wait as wait_for
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -63,6 +64,13 @@ class Worker:
             if kind == "error":
                 raise value
             on_event(value)
+
+    def persist(self, work: Callable[[], Result]) -> Result:
+        """Run what may safely be run again, in a new process if this one dies."""
+        for _ in range(_ATTEMPTS - 1):
+            with suppress(WorkerEndedError):
+                return self.call(work)
+        return self.call(work)
 
     def _exchange(self, process: subprocess.Popen[bytes], request: bytes) -> tuple[str, Any]:
         assert process.stdin
@@ -120,12 +128,18 @@ class Pool(Executor):
     ) -> Result:
         worker, work = self._idle.get(), partial(function, *args, **kwargs)
         try:
-            for _ in range(_ATTEMPTS - 1):
-                with suppress(WorkerEndedError):
-                    return worker.call(work)
-            return worker.call(work)
+            return worker.persist(work)
         finally:
             self._idle.put(worker)
+
+    def size(self) -> int:
+        return len(self._workers)
+
+    def wait(self, futures: Collection[Future[Any]]) -> None:
+        wait_for(futures, return_when=FIRST_COMPLETED)
+
+    def result(self, future: Future[Result]) -> Result:
+        return future.result()
 
     def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
         """Ends the workers at once, busy or not."""

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QFileDialog, QMainWindow, QMessageBox, QStackedWid
 from app.engine.diagnostics import Diagnostic, FacitError
 from app.ui import preferences, widgets
 from app.ui.dialogs.export import ExportDialog
+from app.ui.dialogs.settings import SettingsDialog
 from app.ui.help_window import CONTENTS, HelpWindow
 from app.ui.menus import MenuBar
 from app.ui.page import Commands, Menu
@@ -53,6 +54,9 @@ class MainWindow(QMainWindow):
         )
         self.desk = ProjectDesk(self, self.open_project, self.tutorial_action)
         self.close_action = action(self, tr("&Close Project"), self.close_project, "Ctrl+Shift+W")
+        self.settings_action = action(
+            self, tr("Settin&gs…"), lambda: show_dialog(SettingsDialog(self)), Key.Preferences
+        )
         self.quit_action = action(self, tr("&Quit"), self.close, Key.Quit)
         self.commands = Commands(
             action(self, tr("&Add Cards…"), self._ask_for_files, "Ctrl+I", "file-plus-outline"),
@@ -86,7 +90,14 @@ class MainWindow(QMainWindow):
                 ],
                 Menu.HELP: [self._help_actions()],
             },
-            last={Menu.FILE: [[self.export_action], self.desk.keeping, leaving]},
+            last={
+                Menu.FILE: [
+                    [self.export_action],
+                    self.desk.keeping,
+                    [self.settings_action],
+                    leaving,
+                ]
+            },
         )
         self.setMenuBar(self.menus)
         toolbar = self.addToolBar(self.tr("Tools"))

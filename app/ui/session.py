@@ -8,6 +8,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 
 from app.engine import atomic, workers
+from app.ui.dialogs import settings
 from app.ui.jobs import Job
 from app.ui.lane import Failed, Lane
 from app.workspace import drawers, execution, export
@@ -120,7 +121,14 @@ class Session(QObject):
     def execute(self, *, force: bool = False, upto: str = "") -> None:
         if not self.save_all():
             return
-        work = partial(execution.execute, self.project, force=force, upto=upto)
+        work = partial(
+            execution.execute,
+            self.project,
+            force=force,
+            upto=upto,
+            jobs=settings.jobs(),
+            scheduler=settings.scheduler(),
+        )
         title = self.tr("Execute")
         self.start(title, work, failed=self.build_failed.emit, ended=self.cards_changed.emit)
 
@@ -141,4 +149,11 @@ class Session(QObject):
 
         if self.save_all():
             work = partial(export.export, self.project, path, format_name, selection=selection)
-            self.start(self.tr("Export"), partial(work, execute=True), ended=end)
+            both = partial(
+                execution.execute_before,
+                work,
+                self.project,
+                jobs=settings.jobs(),
+                scheduler=settings.scheduler(),
+            )
+            self.start(self.tr("Export"), both, ended=end)

@@ -51,6 +51,6 @@ class StatusBar(QStatusBar):
 
     def _hear(self, event: Event) -> None:
         if isinstance(event, Progress):
-            self.say(f"{event.title}…")
+            self.say(f"{event.title}: {event.detail}" if event.detail else f"{event.title}…")
             self.progress.setRange(0, _STEPS)
             self.progress.setValue(_STEPS * event.done // max(event.total, 1))

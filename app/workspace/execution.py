@@ -1,7 +1,8 @@
 """Execute: rebuild what is stale."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from contextlib import nullcontext
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from app.engine import atomic, scratch
@@ -50,6 +51,7 @@ def execute(
     jobs: int | None = None,
     force: bool = False,
     upto: str = "",
+    scheduler: str = "",
     listen: Listener = ignore,
 ) -> Summary:
     """With `upto`, a stage's number or program, only that stage and those that it needs are run."""
@@ -59,7 +61,20 @@ def execute(
         text = projectfile.render(project.title, plan).encode()
         if not plan.path.is_file() or plan.path.read_bytes() != text:
             atomic.replace(plan.path, text)
-        return _make(plan, _options(project, plan, force=force), jobs, listen, only)
+        return _make(plan, _options(project, plan, force=force), jobs, scheduler, listen, only)
+
+
+def execute_before(
+    work: Callable[..., object],
+    project: Project,
+    *,
+    jobs: int | None = None,
+    scheduler: str = "",
+    listen: Listener = ignore,
+) -> object:
+    """Gives the result of `work(listen=...)`, which finds the project up to date."""
+    execute(project, jobs=jobs, scheduler=scheduler, listen=listen)
+    return work(listen=listen)
 
 
 def fmake(
@@ -68,17 +83,19 @@ def fmake(
     jobs: int | None = None,
     force: bool = False,
     trusted: bool = False,
+    scheduler: str = "",
     listen: Listener = ignore,
 ) -> Summary:
     """Run a project.mak. One that lies in a workbench project takes its IDs from that project."""
     compilation = Compilation()
     plan = projectfile.LANGUAGE.compile(compilation.open(str(path)), compilation)
     if not (plan.folder / layout.DATABASE).is_file():
-        return _make(plan, Options(force, trusted), jobs, listen)
+        return _make(plan, Options(force, trusted), jobs, scheduler, listen)
     steps.writable(plan, ".", trusted)
     project = Project.open(plan.folder)
     with project.lock():
-        return _make(plan, _options(project, plan, force=force, trusted=trusted), jobs, listen)
+        options = _options(project, plan, force=force, trusted=trusted)
+        return _make(plan, options, jobs, scheduler, listen)
 
 
 def _options(project: Project, plan: ProjectFile, *, force: bool, trusted: bool = False) -> Options:
@@ -89,6 +106,7 @@ def _make(
     plan: ProjectFile,
     options: Options,
     jobs: int | None,
+    scheduler: str,
     listen: Listener,
     only: Sequence[Dependency] | None = None,
 ) -> Summary:
@@ -100,7 +118,8 @@ def _make(
         file_errors(Code.IO, "built", plan.folder),
         scratch.database_errors(plan.folder / layout.WORK),
         Targets(plan.folder, listen) as targets,
-        Crew(jobs) as crew,
+        Crew(jobs, scheduler) as crew,
+        Crew(jobs) if scheduler else nullcontext(crew) as local,
     ):
         build = Build(plan, targets, crew, options, listen)
         if not options.managed:
@@ -110,7 +129,8 @@ def _make(
         for at, step in enumerate(ready):
             done += build.run([step])
             if step.dependency == chain.reader(followed):
-                ready[at + 1 :] = census.take(build, step, ready[at + 1 :])
+                # Its tasks read the files in work/, which a cluster cannot reach.
+                ready[at + 1 :] = census.take(replace(build, crew=local), step, ready[at + 1 :])
         if only and any(stage not in only for stage in followed):
             # New fields beside old records would mislead, so the list stays wholly as it was.
             return Summary(done, {}, {}, is_partial=True)

@@ -14,6 +14,8 @@ from app.workspace.review import effects
 from app.workspace.review.state import Review
 
 _RECORD_END = b"\x1d"
+# Such a card has no text, and yet is not blank.
+_TEXT_IS_LACKING = (Code.LIMIT, Code.UNREAD_IMAGE)
 
 
 class Status(StrEnum):
@@ -71,7 +73,7 @@ def split_records(data: bytes) -> list[bytes]:
 
 def judge(card: Card, marc: bytes | None, drawer: str = "") -> Outcome:
     """`marc` is None where the chain makes no records. A blank or failed card never has one."""
-    if card.is_blank and not any(problem.code == Code.LIMIT for problem in card.problems):
+    if card.is_blank and not any(problem.code in _TEXT_IS_LACKING for problem in card.problems):
         card.problems = [problem for problem in card.problems if effects.is_own(problem)]
         return Outcome(card, Status.BLANK, b"", drawer)
     if marc == b"" and not card.is_set_aside and not card.has_failed:

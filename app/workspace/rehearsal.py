@@ -9,7 +9,7 @@ import msgspec
 from app.engine import batches, registry
 from app.engine.card import Card
 from app.engine.codes import Code
-from app.engine.make import steps
+from app.engine.make import steps, transcribing
 from app.engine.make.dependency import Dependency
 from app.engine.make.projectfile import ProjectFile
 from app.engine.program import Kind
@@ -22,7 +22,13 @@ from app.workspace.review import effects
 from app.workspace.review.state import Review
 
 # What the stages that read a card say of it.
-_READING_PROBLEMS = (Code.LIMIT, Code.ENCODING, Code.JOINED, Code.CONTINUATION)
+_READING_PROBLEMS = (
+    Code.LIMIT,
+    Code.ENCODING,
+    Code.JOINED,
+    Code.CONTINUATION,
+    *transcribing.PROBLEMS,
+)
 
 # The last compilation of each dependency in this process.
 _compiled: dict[tuple[str, str], tuple[Dependency, Recipe, object]] = {}
@@ -57,13 +63,20 @@ def as_read(card: Card) -> Card:
         for problem in card.problems
         if problem.code in _READING_PROBLEMS or problem.cause == effects.TEXT_CORRECTED
     ]
-    return Card(card.id, card.raw_text, card.source, card.entered, problems=problems)
+    return Card(
+        card.id, card.raw_text, card.source, card.entered, problems=problems, scans=card.scans
+    )
 
 
 def uncorrected(card: Card) -> Card:
     """A converted card, as it was when it had been read."""
     problems = [problem for problem in card.problems if problem.code in _READING_PROBLEMS]
-    return Card(card.id, effects.text_as_read(card), card.source, card.entered, problems=problems)
+    text = effects.text_as_read(card)
+    read = Card(card.id, text, card.source, card.entered, problems=problems, scans=card.scans)
+    if transcribing.is_unread(read) and not read.has_failed:
+        # The correction took the failure away, and its cause with it.
+        read.problems.append(transcribing.failure("The image could not be read."))
+    return read
 
 
 def copy_of(card: Card) -> Card:

@@ -1,14 +1,14 @@
 """Bringing a project's targets up to date."""
 
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import groupby
 from pathlib import Path
 
 from app.engine import atomic, batches
-from app.engine.batches import Product
+from app.engine.batches import Batch, Product
 from app.engine.codes import Code
 from app.engine.crew import Crew, Task
 from app.engine.diagnostics import Diagnostic, Severity
@@ -20,12 +20,23 @@ from app.engine.make.making import Making
 from app.engine.make.projectfile import ProjectFile
 from app.engine.make.steps import Step
 from app.engine.make.targets import Counts, Run, Targets
+from app.engine.make.transcribing import Transcriber
 from app.engine.make.units import Unit
 from app.engine.numbering import CounterFile, Numbering
 from app.engine.program import Kind
 from app.engine.programs import w2int
+from app.engine.programs.ocr.stage import Ocr
 from app.engine.recipe import Recipe
 from app.engine.stages import FormatStage, SequenceStage
+
+# Gives what is to be done with a batch, and whether that is done in this process.
+_WorkOn = Callable[[Batch], tuple[Callable[[], Product], bool]]
+
+
+def _work_on(recipe: Recipe, stage: object, batch: Batch) -> tuple[Callable[[], Product], bool]:
+    # FFORM's variables live from a file's first card to its last.
+    here = isinstance(stage, FormatStage) and not (batch.is_first and batch.is_last)
+    return partial(batches.run, recipe, batch), here
 
 
 @dataclass(frozen=True)
@@ -91,15 +102,26 @@ class Build:
         if isinstance(step.stage, w2int.IdSequence):
             cutter = Cutter(making, journal, step.stage, self.options.numbering)
             cutter.run(stale, self.options.givens.encodings)
+        elif isinstance(step.stage, Ocr):
+            folder, bounds = self.targets.folder, making.bounds
+            with Transcriber(step.recipe, step.stage, folder, bounds, folder, self.listen) as ocr:
+                ocr.read_images((unit.path for unit, _ in stale), self.crew, step.dependency.id)
+                self._run_program(making, step.recipe, journal, stale, ocr.work_on)
         else:
-            self._run_program(making, step.recipe, journal, stale)
+            work_on = partial(_work_on, step.recipe, step.stage)
+            self._run_program(making, step.recipe, journal, stale, work_on)
 
     def _run_program(
-        self, making: Making, recipe: Recipe, journal: Journal, stale: list[tuple[Unit, str]]
+        self,
+        making: Making,
+        recipe: Recipe,
+        journal: Journal,
+        stale: list[tuple[Unit, str]],
+        work_on: _WorkOn,
     ) -> None:
         batches.remember(recipe, making.step.stage)
         total, done = sum(unit.path.stat().st_size for unit, _ in stale), 0
-        results = self.crew.run(self._tasks(making.step, recipe, stale))
+        results = self.crew.run(self._tasks(making.step, recipe, stale, work_on))
         for at, products in groupby(results, key=lambda result: result[0][0]):
             unit, key = stale[at]
             whole = Product()
@@ -120,7 +142,7 @@ class Build:
             journal.ran(unit.path, draft.path, whole.unmatched)
 
     def _tasks(
-        self, step: Step, recipe: Recipe, stale: list[tuple[Unit, str]]
+        self, step: Step, recipe: Recipe, stale: list[tuple[Unit, str]], work_on: _WorkOn
     ) -> Iterator[Task[tuple[int, int], Product]]:
         for at, (unit, _) in enumerate(stale):
             pieces = self.targets.pieces(unit.path) if self.targets.is_as_made(unit.path) else None
@@ -129,11 +151,7 @@ class Build:
                 read = batches.with_neighbours(read, *staleness.neighbours(unit))
             amendment = self.options.givens.amendment(step.dependency.source, unit.name)
             for batch in (replace(batch, amendment=amendment) for batch in read):
-                # FFORM's variables live from a file's first card to its last.
-                here = isinstance(step.stage, FormatStage) and not (
-                    batch.is_first and batch.is_last
-                )
-                yield Task((at, len(batch.data)), partial(batches.run, recipe, batch), here)
+                yield Task((at, len(batch.data)), *work_on(batch))
 
     def _mind_orphans(self, step: Step, wanted: list[Path]) -> None:
         """Deal with the targets that no source accounts for."""
