@@ -13,7 +13,7 @@ import pytest
 
 from app.cli.main import main
 
-SAMPLES = Path(__file__).parents[2] / "projects_template" / "isbd" / "samples" / "cards.txt"
+SAMPLES = Path(__file__).parents[2] / "projects_template" / "isbd" / "samples"
 
 HEADING = "Harkaway, Imogen R. (Imogen Rose), 1934-"
 PARAGRAPHS = [
