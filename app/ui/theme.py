@@ -1,6 +1,5 @@
 """Colours, fonts and icons, for light and dark."""
 
-import zlib
 from enum import Enum, StrEnum
 from functools import cache
 
@@ -64,6 +63,12 @@ _PALETTE = {
 }
 
 
+# Evenly spaced hues would give three greens that the eye cannot tell apart. These all differ, and
+# each lies far from the next.
+_HUES = (212, 28, 125, 315, 56, 258, 178, 356)
+_tinted: dict[str, int] = {}
+
+
 def apply(appearance: Appearance) -> None:
     hints = QGuiApplication.styleHints()
     schemes = {Appearance.LIGHT: Qt.ColorScheme.Light, Appearance.DARK: Qt.ColorScheme.Dark}
@@ -79,9 +84,15 @@ def apply(appearance: Appearance) -> None:
 
 
 def tint(name: str) -> QColor:
-    """A pale background that always goes with one name, such as a field's."""
-    hue = zlib.crc32(name.casefold().encode()) % 12 * 30
-    return QColor.fromHsl(hue, 110, 62) if is_dark() else QColor.fromHsl(hue, 200, 222)
+    """A pale background that stays with one name, such as a field's, while the program runs.
+
+    Colours are dealt in the order in which names are met, so that neighbours on a card differ.
+    """
+    lap, at = divmod(_tinted.setdefault(name.casefold(), len(_tinted)), len(_HUES))
+    deeper = 22 * (lap % 2)
+    if is_dark():
+        return QColor.fromHsl(_HUES[at], 110, 56 + deeper)
+    return QColor.fromHsl(_HUES[at], 200, 226 - deeper)
 
 
 def is_dark() -> bool:
