@@ -2,12 +2,18 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from pathlib import Path
 
 import msgspec
 
+from app.engine import images, line_layout
 from app.engine.card import Card
+from app.engine.diagnostics import FacitError
 from app.engine.numbering import today
+from app.engine.ocr.reader import Reader
+from app.workspace import pictures
 from app.workspace.outcome import Outcome, Status
 from app.workspace.rehearsal import Rehearsal
 from app.workspace.templates import Template
@@ -16,6 +22,8 @@ from app.workspace.templates import Template
 _TRIVIAL_FIELDS = 2
 # Beyond this, more fields only show that one template divides more finely than another.
 _AMPLE_FIELDS = 6
+# OCR takes about a second for each.
+IMAGES_READ = 6
 _WORTH = {Status.OK: 1.0, Status.REVIEW: 0.4}
 
 
@@ -34,6 +42,22 @@ class Fit:
     def rank(self) -> tuple[float, float]:
         """Where no template understands the cards, one that at least keeps them is best."""
         return self.score, self.share(Status.OK)
+
+
+def read_images(given: Sequence[Path]) -> list[Card]:
+    """A handful of the images, less the blank and the broken. Raises if OCR is not installed."""
+    reader, cards = Reader(), []
+    reader.check()
+    # Twice as many are at hand, since every other image may be the back of a card.
+    pages = pictures.some_pages(given, 2 * IMAGES_READ)
+    for file, page in pages[::2] + pages[1::2]:
+        with suppress(FacitError):
+            reading = reader.read(images.load(*images.extract(file, page)))
+            if text := line_layout.lay_out(reading.lines, reading.aspect)[0]:
+                cards.append(Card("", text, file.name))
+        if len(cards) == IMAGES_READ:
+            break
+    return cards
 
 
 def fit(template: Template, cards: Sequence[Card]) -> Fit:

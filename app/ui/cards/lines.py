@@ -174,7 +174,7 @@ class LineTable(QTableView):
         """Of every column but the last."""
         names = {line.cells[0] for line in self.lines[:_LOOK_AHEAD]}
         widest = max(map(self.fontMetrics().horizontalAdvance, names), default=0)
-        return [min(widest + 5 * _PADDING, self.width() * 2 // 5)]
+        return [min(widest + 5 * _PADDING, self.width() * 11 // 20)]
 
     def _fit(self) -> None:
         for column, width in enumerate(self.label_widths()):

@@ -107,7 +107,7 @@ class CardsPage(Page):
         browser = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         browser.addWidget(self.table)
         browser.addWidget(self.viewer)
-        browser.setSizes([3000, 7000])
+        browser.setSizes([2600, 7400])
         self._results = _stack(browser, self.nothing_fits)
         self.execute_bar = self._execute_bar(commands.execute)
         self._cards = QWidget()

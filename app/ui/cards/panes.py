@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from math import ceil
 
 from PySide6.QtCore import QEvent, Signal
 from PySide6.QtGui import QFontMetricsF, QResizeEvent
@@ -14,7 +15,7 @@ from app.ui.card_text import CardText, Mark
 from app.ui.cards.lines import Line, LineTable, light_colour
 from app.workspace.provenance import Place
 
-_SMALLEST_SCALE = 0.75
+_SMALLEST_SCALE, _LARGEST_SCALE = 0.8, 1.25
 _MOST_LIT = 200
 _CODED_TAGS = re.compile("00[5-9]|1..")
 # One character for one, so that offsets hold.
@@ -30,16 +31,17 @@ def readable(text: str, *, coded: bool = False) -> str:
 
 
 class TextPane(CardText):
-    """Keeps the card's layout: the letters shrink somewhat before any line is wrapped."""
+    """Keeps the card's layout: the letters are as large as the pane allows, within limits."""
 
     def __init__(self) -> None:
         super().__init__()
         self.lit: Sequence[Range] = ()
-        self._widest = ""
+        self._widest, self._rows = "", 1
 
     def show_text(self, text: str) -> None:
         self.lit = ()
         self._widest = max((line.rstrip() for line in text.expandtabs().split("\n")), key=len)[:500]
+        self._rows = text.count("\n") + 1
         self._fit()
         super().show_text(readable(text))
 
@@ -56,12 +58,16 @@ class TextPane(CardText):
         font = theme.fixed_font()
         # The scroll bar is always allowed for, or its coming and going would change the font.
         room = self.width() - self.verticalScrollBar().sizeHint().width() - 14
-        smallest = font.pointSizeF() * _SMALLEST_SCALE
-        while (
-            font.pointSizeF() - 0.5 >= smallest
-            and QFontMetricsF(font).horizontalAdvance(self._widest) > room
-        ):
-            font.setPointSizeF(font.pointSizeF() - 0.5)
+        usual, metrics = font.pointSizeF(), QFontMetricsF(font)
+        tallest = (self.height() - 14) / (self._rows * metrics.lineSpacing())
+        largest, smallest = usual * min(max(tallest, 1), _LARGEST_SCALE), usual * _SMALLEST_SCALE
+        for halves in range(int(2 * largest), ceil(2 * smallest) - 1, -1):
+            font.setPointSizeF(halves / 2)
+            if QFontMetricsF(font).horizontalAdvance(self._widest) <= room:
+                break
+        else:
+            # Lines will wrap in any case, so small letters would gain nothing.
+            font.setPointSizeF(usual)
         if font != self.font():
             self.setFont(font)
         self.setTabStopDistance(8 * QFontMetricsF(font).horizontalAdvance(" "))
@@ -133,7 +139,8 @@ class RecordPane(LineTable):
 
     def label_widths(self) -> Sequence[int]:
         tag = round(QFontMetricsF(theme.heading_font()).horizontalAdvance("000 ##")) + 14
-        return tag, min((self.width() - tag) * 3 // 10, 26 * self.fontMetrics().averageCharWidth())
+        letter = self.fontMetrics().averageCharWidth()
+        return tag, min(max((self.width() - tag) * 3 // 10, 15 * letter), 26 * letter)
 
     def _point(self, row: int) -> None:
         self.pointed.emit(self._places[row] if row >= 0 else None)

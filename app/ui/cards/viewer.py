@@ -1,9 +1,9 @@
-"""One card: its text, its fields and its record, side by side and linked."""
+"""One card: its image, text, fields and record, side by side and linked."""
 
 from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtCore import QEvent, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
     QComboBox,
@@ -20,8 +20,10 @@ from app.engine.codes import Code
 from app.engine.diagnostics import Diagnostic
 from app.engine.marc.definitions import Definitions
 from app.engine.marc.record import RecordError
+from app.engine.trace import Range
 from app.ui import widgets
 from app.ui.cards import statuses
+from app.ui.cards.image_pane import ImagePane
 from app.ui.cards.panes import FieldsPane, RecordPane, TextPane
 from app.ui.cards.problems import ProblemList, open_rule
 from app.ui.session import Session
@@ -34,9 +36,6 @@ _PAUSE = 60
 
 
 class CardViewer(QWidget):
-    # With the `Counterparts` that are lit, for any other view of the card.
-    lit = Signal(object)
-
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
@@ -51,7 +50,7 @@ class CardViewer(QWidget):
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE)
         self._pause.timeout.connect(self._ask)
         self.text, self.fields, self.record = TextPane(), FieldsPane(), RecordPane()
-        self.problems = ProblemList()
+        self.image, self.problems = ImagePane(session), ProblemList()
         self.note = widgets.label(quiet=True, wrap=True)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 4, 0, 0)
@@ -60,6 +59,7 @@ class CardViewer(QWidget):
         column.addWidget(self._panes(), 1)
         column.addWidget(self.note)
         self.text.pointed.connect(self._point_in_text)
+        self.image.pointed.connect(self._point_in_image)
         self.fields.line_pointed.connect(self._point_in_fields)
         self.record.pointed.connect(self._point_in_record)
         self.problems.opened.connect(self._open)
@@ -84,12 +84,40 @@ class CardViewer(QWidget):
         return row
 
     def _panes(self) -> QSplitter:
-        panes = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
-        panes.addWidget(widgets.titled(self.tr("Card text"), self.text))
-        panes.addWidget(widgets.titled(self.tr("Fields"), self.fields))
-        panes.addWidget(widgets.titled(self.tr("UNIMARC"), self.record))
-        panes.setSizes([4300, 2900, 4800])
-        return panes
+        self._middle = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
+        self._middle.addWidget(widgets.titled(self.tr("Card text"), self.text))
+        self._middle.addWidget(widgets.titled(self.tr("Fields"), self.fields))
+        self._outer = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
+        self._outer.addWidget(self.image)
+        self._outer.addWidget(self._middle)
+        self._outer.addWidget(widgets.titled(self.tr("UNIMARC"), self.record))
+        # The sizes of both splitters, without and with an image.
+        self._sizes = {
+            False: ([0, 8400, 3600], [5100, 3300]),
+            True: ([3900, 4500, 3600], [5600, 4400]),
+        }
+        self._is_pictured = False
+        self._arrange()
+        return self._outer
+
+    def _arrange(self) -> None:
+        """Four columns would be too narrow, so beside an image the fields go below the text."""
+        way = Qt.Orientation.Vertical if self._is_pictured else Qt.Orientation.Horizontal
+        self._middle.setOrientation(way)
+        outer, middle = self._sizes[self._is_pictured]
+        self._outer.setSizes(outer)
+        self._middle.setSizes(middle)
+
+    def _show_text(self, text: str) -> None:
+        scans = self.outcome.card.scans if self.outcome else ()
+        sizes = self._outer.sizes(), self._middle.sizes()
+        self.image.show_card(scans, text)
+        if self.image.has_image != self._is_pictured:
+            if self.isVisible() and self.text.text:
+                self._sizes[self._is_pictured] = sizes
+            self._is_pictured = self.image.has_image
+            self._arrange()
+        self.text.show_text(text)
 
     def show_card(self, outcome: Outcome | None) -> None:
         self.outcome = outcome
@@ -178,17 +206,16 @@ class CardViewer(QWidget):
         outcome, found = self.outcome, self.provenance
         states = found.states if found else ()
         state = next((one for one in states if one.dependency_id == self._stage), None)
-        self.lit.emit(Counterparts())
         self._links = Links()
         if outcome is None:
             self.problems.show_problems([])
-            self.text.show_text("")
+            self._show_text("")
             self.fields.show_fields([], self.tr("Choose a card in the list."))
             self.record.show_records([])
             return
         card = state.card if state else outcome.card
         self.problems.show_problems(card.problems)
-        self.text.show_text(card.text if state else card.raw_text)
+        self._show_text(card.text if state else card.raw_text)
         no_fields = self.tr("No fields at this stage.") if state else self.tr("No field was found.")
         self.fields.show_fields(card.fields, no_fields)
         if state is None:
@@ -221,6 +248,10 @@ class CardViewer(QWidget):
     def _point_in_text(self, offset: int) -> None:
         self._light(self._links.of_character(offset), self.text)
 
+    def _point_in_image(self, offset: int, line: tuple[Range, ...]) -> None:
+        found = self._links.of_character(offset)
+        self._light(found if found.ranges else Counterparts(line), self.image)
+
     def _point_in_fields(self, index: int) -> None:
         self._light(self._links.of_field(index), self.fields)
 
@@ -232,7 +263,7 @@ class CardViewer(QWidget):
         self.text.light(found.ranges, reveal=source is not self.text)
         self.fields.light_lines(found.fields, reveal=source is not self.fields)
         self.record.light(found.places, reveal=source is not self.record)
-        self.lit.emit(found)
+        self.image.light(found.ranges, reveal=source is not self.image)
 
     def _open(self, problem: Problem) -> None:
         open_rule(self._session, problem)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QCoreApplication, Qt, QTimer
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import (
     QFileDialog,
@@ -18,14 +18,28 @@ from PySide6.QtWidgets import (
 
 from app.engine.diagnostics import Diagnostic
 from app.engine.events import count
+from app.engine.sources import pictures as picture_files
 from app.ui import widgets
+from app.ui.cards.image_view import ImageView
 from app.ui.lane import Lane
 from app.ui.projects import forms
-from app.workspace import first_look
+from app.workspace import pictures
 from app.workspace.first_look import Look
+from app.workspace.pictures import Picture
 
 # More characters than anyone could type on both sides of a card.
 _SUSPICIOUS_LENGTH = 5000
+
+
+def card_filters() -> str:
+    """For a file dialog. All files come first, since text files have endings of every sort."""
+    endings = " ".join(f"*{ending}" for ending in picture_files.KIND.endings)
+    filters = QCoreApplication.translate(
+        "CardStep",
+        "All files (*);;Text (*.txt);;Images and PDF ({0});;"
+        "ALTO, hOCR and PAGE XML, with images (*.xml *.pxml *.alto *.hocr *.html {0})",
+    )
+    return filters.format(endings)
 
 
 def dropped(event: QDropEvent) -> list[Path]:
@@ -42,7 +56,9 @@ class CardStep(QWizardPage):
     def __init__(self, lane: Lane, boundary: str) -> None:
         super().__init__()
         self.setTitle(self.tr("Your cards"))
-        self.setSubTitle(self.tr("Choose text files or folders, or drop them here. This can wait."))
+        self.setSubTitle(
+            self.tr("Choose text files, scans or folders, or drop them here. This can wait.")
+        )
         self.setAcceptDrops(True)
         self.paths: list[Path] = []
         self.look: Look | None = None
@@ -61,6 +77,9 @@ class CardStep(QWizardPage):
         self.first_card = forms.text_preview(self.tr("The first card"))
         self.accented = forms.text_preview(self.tr("Lines with accented letters"))
         self._accented_pane = widgets.titled(self.accented.accessibleName(), self.accented)
+        self.picture = ImageView()
+        self._picture_pane = widgets.titled(self.tr("One of the images"), self.picture)
+        self._text_pane = widgets.titled(self.first_card.accessibleName(), self.first_card)
         self._lay_out()
         self.boundary.textChanged.connect(self._read_again)
         self.encoding.currentIndexChanged.connect(self._read_again)
@@ -88,7 +107,8 @@ class CardStep(QWizardPage):
         form.addRow(self.tr("A card ends at a &line with only:"), self.boundary)
         form.addRow(self.tr("&Encoding, if not Unicode:"), self.encoding)
         previews = QHBoxLayout()
-        previews.addWidget(widgets.titled(self.first_card.accessibleName(), self.first_card), 3)
+        previews.addWidget(self._picture_pane, 2)
+        previews.addWidget(self._text_pane, 3)
         previews.addWidget(self._accented_pane, 2)
         column = QVBoxLayout(self)
         column.setSpacing(8)
@@ -112,7 +132,7 @@ class CardStep(QWizardPage):
         self._set_paths([path for row, path in enumerate(self.paths) if row not in rows])
 
     def _browse(self) -> None:
-        names, _ = QFileDialog.getOpenFileNames(self, self.tr("Add Cards"))
+        names, _ = QFileDialog.getOpenFileNames(self, self.tr("Add Cards"), filter=card_filters())
         self.add([Path(name) for name in names])
 
     def _browse_folder(self) -> None:
@@ -139,30 +159,42 @@ class CardStep(QWizardPage):
         if not self.paths:
             self.first_card.clear()
             self._accented_pane.hide()
+            self._show_picture(None)
         self.completeChanged.emit()
 
     def _ask(self) -> None:
         if self.paths:
             boundary = self.boundary.text().strip()
-            work = partial(first_look.look, self.paths, boundary, self.encoding.encoding)
+            work = partial(pictures.illustrated_look, self.paths, boundary, self.encoding.encoding)
             self._lane.ask(work, self._show, self._show_failure)
 
-    def _show(self, look: Look) -> None:
+    def _show_picture(self, picture: Picture | None) -> None:
+        self.picture.show_picture(picture)
+        self._picture_pane.setVisible(picture is not None)
+        self._text_pane.setVisible(picture is None or bool(self.first_card.toPlainText()))
+
+    def _show(self, found: tuple[Look, Picture | None]) -> None:
+        look, picture = found
         self.look = look
         pages = ", ".join(map(forms.encoding_title, look.code_pages))
-        if not pages:
+        if look.unread_images and not look.sample:
+            read = ""
+        elif not pages:
             read = self.tr("The text is Unicode.")
         elif self.encoding.encoding:
             read = self.tr("Read as {0}.").format(pages)
         else:
             read = self.tr("The encoding is guessed to be {0}.").format(pages)
         size = self.tr("{0} in {1}.").format(count(look.cards, "card"), count(look.files, "file"))
-        self.verdict.setText(f"{size} {read}")
+        unread = self.tr("OCR will read {0}.").format(count(look.unread_images, "image"))
+        parts = [size, read, unread if look.unread_images else ""]
+        self.verdict.setText(" ".join(filter(None, parts)))
         doubts = [forms.wording(look.warnings)]
         if look.longest > _SUSPICIOUS_LENGTH:
             doubts.append(self.tr("A card is very long. Check which line ends a card."))
         self._warn("\n".join(filter(None, doubts)))
         self.first_card.setPlainText(look.first_card)
+        self._show_picture(picture)
         self.accented.setPlainText(look.accented)
         self._accented_pane.setVisible(bool(look.accented))
         self.completeChanged.emit()
@@ -170,6 +202,7 @@ class CardStep(QWizardPage):
     def _show_failure(self, diagnostics: Sequence[Diagnostic]) -> None:
         self.verdict.setText(self.tr("These files cannot be added."))
         self.first_card.clear()
+        self._show_picture(None)
         self._warn(forms.wording(diagnostics))
 
     def _warn(self, text: str) -> None:

@@ -40,6 +40,9 @@ class TemplateStep(QWizardPage):
         self.offered = offered
         self._lane, self._cards = lane, cards
         self._sample: list[Card] = []
+        self._is_reading = False
+        # Why the images could not be read.
+        self._unread = ""
         # By row: how a template fits, or why it could not be tried.
         self.fits: list[Fit | str] = []
         self._is_chosen = bool(wanted)
@@ -61,16 +64,25 @@ class TemplateStep(QWizardPage):
 
     @property
     def is_trying(self) -> bool:
-        return bool(self._sample) and len(self.fits) < len(self.offered)
+        return self._is_reading or (bool(self._sample) and len(self.fits) < len(self.offered))
 
     def isComplete(self) -> bool:
         return self._is_chosen or not self.is_trying
 
     def initializePage(self) -> None:
-        self._sample = self._cards.look.sample if self._cards.look else []
-        self.fits = []
+        look = self._cards.look
+        self._sample, self.fits, self._unread = look.sample if look else [], [], ""
+        self._is_reading = look is not None and 2 * look.unread_images > look.cards
         self.samples.setVisible(not self._cards.paths)
         self._go_on()
+
+    def _take_read(self, cards: list[Card], fault: str = "") -> None:
+        self._is_reading, self._sample = False, cards or self._sample
+        self._unread = fault or self.tr("No text was found on the images that were tried.")
+        self._go_on()
+
+    def _not_read(self, diagnostics: Sequence[Diagnostic]) -> None:
+        self._take_read([], forms.wording(diagnostics[:1]))
 
     def cleanupPage(self) -> None:
         self._lane.forget()
@@ -80,7 +92,10 @@ class TemplateStep(QWizardPage):
         self.completeChanged.emit()
 
     def _go_on(self) -> None:
-        if self.is_trying:
+        if self._is_reading:
+            reading = partial(template_fit.read_images, self._cards.paths)
+            self._lane.ask(reading, self._take_read, self._not_read)
+        elif self.is_trying:
             work = partial(template_fit.fit, self.offered[len(self.fits)], self._sample)
             self._lane.ask(work, self._hear, self._hear_failure)
         self._show()
@@ -104,7 +119,11 @@ class TemplateStep(QWizardPage):
     def _show(self) -> None:
         self.list.show_tiles([self._tile(row) for row in range(len(self.offered))])
         best = self._best()
-        if not self._sample:
+        if self._is_reading:
+            text = self.tr("Reading a few of your images, to try them on each template…")
+        elif not self._sample and self._unread:
+            text = self.tr("The fit cannot be judged, so choose by the descriptions. {1}")
+        elif not self._sample:
             text = self.tr("Go back and choose some cards to see how well each template fits.")
         elif self.is_trying:
             text = self.tr("Trying {0} of your cards on each template…")
@@ -115,7 +134,7 @@ class TemplateStep(QWizardPage):
                 "Tried on {0} of your cards. No template fits them well: "
                 "expect to adapt the grammar of the nearest."
             )
-        self.remark.say(text.format(len(self._sample)))
+        self.remark.say(text.format(len(self._sample), self._unread))
 
     def _tile(self, row: int) -> Tile:
         tile = tile_of(self.offered[row])

@@ -81,7 +81,7 @@ class ReviewPage(Page):
 
     def _lay_out(self, commands: Commands) -> None:
         tr, fields = self.tr, self.field_commands
-        self.sheet = Sheet([fields.assign], [fields.edit, fields.add, fields.remove])
+        self.sheet = Sheet(self.session, [fields.assign], [fields.edit, fields.add, fields.remove])
         fields.attach(self.sheet)
         self.sheet.head.addWidget(button(self.history_action))
         self.count = widgets.heading()

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import (
     QHBoxLayout,
@@ -16,14 +16,17 @@ from PySide6.QtWidgets import (
 
 from app.engine.card import Card
 from app.engine.marc.record import RecordError
+from app.engine.trace import Range
 from app.ui import widgets
 from app.ui.card_text import Mark
 from app.ui.cards import statuses
+from app.ui.cards.image_pane import ImagePane
 from app.ui.cards.lines import Line, light_colour
 from app.ui.cards.panes import FieldsPane, RecordPane, readable
 from app.ui.cards.problems import ProblemList
 from app.ui.review.dialogs import standing
 from app.ui.review.text_editor import TextEditor
+from app.ui.session import Session
 from app.workspace.outcome import Outcome
 from app.workspace.provenance import Counterparts, Links, Place
 from app.workspace.review.state import Review, Verdict
@@ -59,13 +62,12 @@ class _Fields(FieldsPane):
 
 
 class Sheet(QWidget):
-    # With the card's ID, for any other view of the card. "" when there is none.
-    card_shown = Signal(str)
-
-    def __init__(self, text_commands: Sequence[QAction], field_commands: Sequence[QAction]) -> None:
+    def __init__(
+        self, session: Session, text_commands: Sequence[QAction], field_commands: Sequence[QAction]
+    ) -> None:
         super().__init__()
         self.text, self.fields, self.record = TextEditor(), _Fields(), RecordPane()
-        self.problems = ProblemList()
+        self.image, self.problems = ImagePane(session), ProblemList()
         self.title, self.note = widgets.heading(scale=1.1), widgets.label(wrap=True)
         self.note.hide()
         self._icon, self._origin = QLabel(), widgets.label(quiet=True)
@@ -76,14 +78,15 @@ class Sheet(QWidget):
         self.head = QHBoxLayout()
         for part in (self._icon, self.title, self._origin):
             self.head.addWidget(part, int(part is self._origin))
-        # The card as it is seen. A picture of it goes in above the text.
-        self.original = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        self.original.addWidget(_pane(self.tr("Card text"), self.text, text_commands))
+        original = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        original.addWidget(self.image)
+        original.addWidget(_pane(self.tr("Card text"), self.text, text_commands))
+        original.setSizes([5000, 5000])
         panes = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
-        panes.addWidget(self.original)
+        panes.addWidget(original)
         panes.addWidget(_pane(self.tr("Fields"), self.fields, field_commands))
         panes.addWidget(_pane(self.tr("UNIMARC"), self.record, ()))
-        panes.setSizes([5000, 3200, 3800])
+        panes.setSizes([5200, 3300, 3500])
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.addLayout(self.head)
@@ -96,7 +99,10 @@ class Sheet(QWidget):
             lambda at: self._light(self._links.of_field(at), self.fields)
         )
         self.record.pointed.connect(self._point_in_record)
-        self.text.typed.connect(self._unlink)
+        self.image.pointed.connect(self._point_in_image)
+        self.text.typed.connect(self._note_typing)
+        self.text.cursorPositionChanged.connect(self._follow_cursor)
+        self.text.selectionChanged.connect(self._follow_cursor)
 
     def show_card(self, card: Card, text: str) -> None:
         """Until it has been parsed."""
@@ -110,7 +116,7 @@ class Sheet(QWidget):
         self.record.show_records([])
         self.problems.show_problems([])
         self.say("")
-        self.card_shown.emit(card.id)
+        self.image.show_card(card.scans, text)
 
     def show_trial(self, trial: Trial, review: Review) -> None:
         outcome = self._outcome = trial.under(review)
@@ -138,6 +144,18 @@ class Sheet(QWidget):
         self._links = Links()
         self.text.setExtraSelections([])
 
+    def _note_typing(self) -> None:
+        self._unlink()
+        self.image.set_text(self.text.text)
+        self._follow_cursor()
+
+    def _follow_cursor(self) -> None:
+        self.image.follow_cursor(*self.text.selection)
+
+    def _point_in_image(self, offset: int, line: tuple[Range, ...]) -> None:
+        found = self._links.of_character(offset)
+        self._light(found if found.ranges else Counterparts(line), self.image)
+
     def _point_in_record(self, place: Place | None) -> None:
         self._light(self._links.of_place(place) if place else Counterparts(), self.record)
 
@@ -146,6 +164,8 @@ class Sheet(QWidget):
         self.text.show_marks(Mark(*part, light_colour(), underlined=True) for part in ranges)
         self.fields.light_lines(found.fields, reveal=source is not self.fields)
         self.record.light(found.places, reveal=source is not self.record)
+        # In the text it is the cursor that the image follows.
+        self.image.light(ranges, reveal=source not in (self.image, self.text))
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
