@@ -103,7 +103,7 @@ def _rows(boxes: Sequence[_Box]) -> list[list[_Box]]:
         level = [
             row
             for row in rows
-            if abs(row[0].middle - box.middle) < (row[0].height + box.height) / 4
+            if abs(row[0].middle - box.middle) < _reach(row[0], box)
             and all(map(box.is_beside, row))
         ]
         if level:
@@ -112,6 +112,14 @@ def _rows(boxes: Sequence[_Box]) -> list[list[_Box]]:
             rows.append([box])
     rows.sort(key=lambda row: row[0].middle)
     return [sorted(row, key=lambda box: box.left) for row in rows]
+
+
+def _reach(one: _Box, other: _Box) -> float:
+    """How far apart the middles of two pieces of one row may be."""
+    if min(one.right, other.right) - max(one.left, other.left) > min(one.height, other.height) / 2:
+        # The tall boxes of handwriting reach well into the next row.
+        return min(one.height, other.height) / 4
+    return (one.height + other.height) / 4
 
 
 def _empty_rows(rows: Sequence[Sequence[_Box]]) -> list[int]:

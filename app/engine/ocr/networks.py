@@ -6,6 +6,7 @@ pads the lines of a batch to one width, which costs time and makes one line depe
 
 from functools import cache
 from importlib import resources
+from importlib.resources.abc import Traversable
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,14 @@ Pixels = NDArray[Any]
 Chances = NDArray[np.float32]
 
 
+def are_installed() -> bool:
+    return all(_file(model).is_file() for model in (FINDER, SPELLER))
+
+
+def _file(model: str) -> Traversable:
+    return resources.files("rapidocr") / "models" / model
+
+
 @cache
 def _session(model: str) -> Any:
     onnxruntime.disable_telemetry_events()
@@ -27,7 +36,7 @@ def _session(model: str) -> Any:
     options.intra_op_num_threads = options.inter_op_num_threads = 1
     options.log_severity_level = 4
     options.enable_mem_pattern = False
-    data = (resources.files("rapidocr") / "models" / model).read_bytes()
+    data = _file(model).read_bytes()
     return onnxruntime.InferenceSession(data, options, providers=["CPUExecutionProvider"])
 
 

@@ -1,0 +1,104 @@
+"""Makes letters of what the speller sees along a strip, and one text of several readings."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from rapidfuzz.distance import Levenshtein
+
+from app.engine.ocr import networks
+from app.engine.ocr.networks import Chances, Pixels
+
+# The weight of a reading's vote that there is nothing at a place. The speller more often drops a
+# letter than invents one, so this is less than the confidence of a clear letter.
+_NOTHING = 0.6
+_NO_LETTER, _BLANK, _ACCENTED, _RARE = 1.0, 1.0, 1.0, 1.0
+
+
+@dataclass(frozen=True, slots=True)
+class Spelling:
+    text: str
+    # The speller's confidence in each character of the text.
+    chances: tuple[float, ...]
+
+    @property
+    def confidence(self) -> float:
+        letters = self._of_letters()
+        return sum(letters) / len(letters) if letters else 0
+
+    @property
+    def weakest(self) -> float:
+        return min(self._of_letters(), default=0)
+
+    def _of_letters(self) -> list[float]:
+        return [chance for chance, sign in zip(self.chances, self.text, strict=True) if sign != " "]
+
+
+def spell(strip: Pixels) -> Spelling:
+    steps = networks.letter_chances(strip)
+    best = (steps * _leanings()).argmax(axis=1)
+    starts = np.flatnonzero(np.diff(best, prepend=-1))
+    peaks = np.maximum.reduceat(steps[np.arange(len(best)), best], starts)
+    alphabet = networks.alphabet()
+    return _joined([(alphabet[at], float(p)) for at, p in zip(best[starts], peaks, strict=True)])
+
+
+@cache
+def _leanings() -> Chances:
+    """Weights that decide between letters which the speller finds about as likely."""
+    return np.array([_leaning(sign) for sign in networks.alphabet()], np.float32)
+
+
+def _leaning(sign: str) -> float:
+    if not sign:
+        return _NO_LETTER
+    if sign == " ":
+        return _BLANK
+    if sign.isalpha() and "À" <= sign <= "ſ":
+        return _ACCENTED
+    return 1 if sign <= "ſ" or sign in "–—‘’“”…" else _RARE
+
+
+def vote(readings: Sequence[Spelling]) -> Spelling:
+    """At each place, what most of the readings have. Dissent lowers the confidence."""
+    pivot = min(
+        readings,
+        key=lambda one: (
+            sum(Levenshtein.distance(one.text, other.text) for other in readings),
+            -one.confidence,
+        ),
+    )
+    winners = []
+    for ballots in zip(*(_aligned(reading, pivot.text) for reading in readings), strict=True):
+        tally: dict[str, float] = defaultdict(float)
+        for text, weight in ballots:
+            tally[text] += weight / len(readings)
+        winners.append(max(tally.items(), key=lambda entry: entry[1]))
+    return _joined(winners)
+
+
+def _aligned(reading: Spelling, pivot: str) -> list[tuple[str, float]]:
+    """What the reading has before each character of the pivot, in its place, and at the end."""
+    places = [("", _NOTHING)] * (2 * len(pivot) + 1)
+    for kind, start, end, first, last in Levenshtein.opcodes(pivot, reading.text):
+        if kind == "insert":
+            places[2 * start] = (reading.text[first:last], min(reading.chances[first:last]))
+        elif kind != "delete":
+            for at, own in zip(range(start, end), range(first, last), strict=True):
+                places[2 * at + 1] = (reading.text[own], reading.chances[own])
+    return places
+
+
+def _joined(parts: Sequence[tuple[str, float]]) -> Spelling:
+    """With no blanks at the ends, and none doubled."""
+    signs: list[tuple[str, float]] = []
+    for text, chance in parts:
+        for sign in text:
+            if not sign.isspace():
+                signs.append((sign, chance))
+            elif signs and signs[-1][0] != " ":
+                signs.append((" ", chance))
+    text = "".join(sign for sign, _ in signs).rstrip()
+    return Spelling(text, tuple(chance for _, chance in signs[: len(text)]))
