@@ -28,6 +28,7 @@ _PADDING = 3
 # Only so many lines are measured at once, since a card may have thousands.
 _LOOK_AHEAD = 100
 _LONGEST_SHOWN = 10_000
+_CELLS_KEPT = 600
 
 
 def light_colour() -> QColor:
@@ -41,6 +42,10 @@ class Line:
     is_heading: bool = False
     # Its value is read position by position.
     is_coded: bool = False
+
+    def shown(self, column: int) -> str:
+        text = self.cells[column] if column < len(self.cells) else ""
+        return text if len(text) <= _LONGEST_SHOWN else text[:_LONGEST_SHOWN] + "…"
 
 
 class _Lines(QAbstractTableModel):
@@ -58,9 +63,7 @@ class _Lines(QAbstractTableModel):
     def data(self, index: AnyIndex, role: int = Role.DisplayRole) -> object:
         if role != Role.DisplayRole or not index.isValid():
             return None
-        cells = self.lines[index.row()].cells
-        text = cells[index.column()] if index.column() < len(cells) else ""
-        return text if len(text) <= _LONGEST_SHOWN else text[:_LONGEST_SHOWN] + "…"
+        return self.lines[index.row()].shown(index.column())
 
     def headerData(
         self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
@@ -75,19 +78,29 @@ class _Cells(QStyledItemDelegate):
     def __init__(self, table: "LineTable") -> None:
         super().__init__(table)
         self._table = table
+        self._documents: dict[tuple[str, str, int], QTextDocument] = {}
 
-    def _document(self, index: AnyIndex) -> QTextDocument:
-        table, row, column = self._table, index.row(), index.column()
-        document = QTextDocument()
-        document.setDocumentMargin(_PADDING)
-        document.setDefaultFont(table.font_of(table.lines[row], column))
-        document.setPlainText(index.data())
-        spanned = range(column, column + table.columnSpan(row, column))
-        document.setTextWidth(sum(map(table.columnWidth, spanned)) - _PADDING)
-        return document
+    def document(self, row: int, column: int) -> QTextDocument:
+        table, line = self._table, self._table.lines[row]
+        end = len(table.titles) if column == len(line.cells) - 1 else column + 1
+        width = sum(map(table.columnWidth, range(column, end)))
+        return self._laid_out(line.shown(column), table.font_of(line, column), width)
+
+    def _laid_out(self, text: str, font: QFont, width: int) -> QTextDocument:
+        """Kept, since a cell is measured and then painted, and labels recur on every card."""
+        key = text, font.key(), width
+        if key not in self._documents:
+            if len(self._documents) >= _CELLS_KEPT:
+                del self._documents[next(iter(self._documents))]
+            document = self._documents[key] = QTextDocument()
+            document.setDocumentMargin(_PADDING)
+            document.setDefaultFont(font)
+            document.setTextWidth(width - _PADDING)
+            document.setPlainText(text)
+        return self._documents[key]
 
     def sizeHint(self, option: QStyleOptionViewItem, index: AnyIndex) -> QSize:
-        return QSize(0, ceil(self._document(index).size().height()))
+        return QSize(0, ceil(self.document(index.row(), index.column()).size().height()))
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: AnyIndex) -> None:
         table, row, area = self._table, index.row(), option.rect
@@ -111,7 +124,7 @@ class _Cells(QStyledItemDelegate):
         context = QAbstractTextDocumentLayout.PaintContext()
         context.palette = colours
         painter.translate(area.x() + _PADDING, area.y())
-        document = self._document(index)
+        document = self.document(row, index.column())
         document.documentLayout().draw(painter, context)
         painter.restore()
 
@@ -125,10 +138,12 @@ class LineTable(QTableView):
         self.lit: frozenset[int] = frozenset()
         # Says why there are no lines.
         self.notice = ""
+        self.titles = titles
         self._lines = _Lines(titles, self)
         self._pointed = -1
         self.setModel(self._lines)
-        self.setItemDelegate(_Cells(self))
+        self._cells = _Cells(self)
+        self.setItemDelegate(self._cells)
         self.setSelectionMode(QTableView.SelectionMode.NoSelection)
         self.setVerticalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -179,13 +194,13 @@ class LineTable(QTableView):
     def _fit(self) -> None:
         for column, width in enumerate(self.label_widths()):
             self.setColumnWidth(column, width)
-        top, columns = max(self.rowAt(0), 0), len(self._lines.titles)
+        top, columns = max(self.rowAt(0), 0), len(self.titles)
         for row in range(max(top - _LOOK_AHEAD // 4, 0), min(top + _LOOK_AHEAD, len(self.lines))):
             last = len(self.lines[row].cells) - 1
             if last < columns - 1 and self.columnSpan(row, last) == 1:
                 self.setSpan(row, last, 1, columns - last)
-            cells = (self._lines.index(row, column) for column in range(last + 1))
-            self.setRowHeight(row, max(self.sizeHintForIndex(cell).height() for cell in cells))
+            cells = (self._cells.document(row, column) for column in range(last + 1))
+            self.setRowHeight(row, ceil(max(cell.size().height() for cell in cells)))
 
     def _fit_more(self) -> None:
         if len(self.lines) > _LOOK_AHEAD:
