@@ -23,7 +23,7 @@ class Progress:
     def detail(self) -> str:
         """Such as "1,200 of 50,000 cards, about 9 h 40 min left"."""
         parts = [f"{self.done:,} of {count(self.total, 'card')}"] if self.counts_cards else []
-        if self.seconds_left is not None:
+        if self.seconds_left:
             parts.append(f"about {duration(self.seconds_left)} left")
         return ", ".join(parts)
 

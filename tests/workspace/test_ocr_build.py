@@ -56,7 +56,8 @@ def project(tmp_path):
 
 
 def test_images_become_cards_and_an_unreadable_one_can_be_typed_in(project, tmp_path):
-    execution.execute(project, jobs=1)
+    summary = execution.execute(project, jobs=1)
+    assert [stage.failed for stage in summary.stages[:2]] == [0, 1]
     cards = outcomes(project)
     assert [each.card.raw_text.strip() for each in cards] == [
         "Winter gardens",

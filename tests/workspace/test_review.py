@@ -111,7 +111,7 @@ def test_corrections_survive_every_kind_of_rebuild_and_reach_the_export(library,
 def test_one_correction_rebuilds_one_file_and_an_approval_none(library):
     library.do(ISLAND, actions.correct_text, "Ærø 1851")
     library.run()
-    assert [stage.files_made for stage in library.summary.stages] == [0, 1, 1, 1, 1, 1]
+    assert [stage.files_made for stage in library.summary.stages] == [0, 0, 1, 1, 1, 1, 1]
     library.do(HEATH, actions.approve)
     card = library.run()[HEATH]
     assert not any(stage.files_made for stage in library.summary.stages)

@@ -24,7 +24,7 @@ from app.engine.make.transcribing import Transcriber
 from app.engine.make.units import Unit
 from app.engine.numbering import CounterFile, Numbering
 from app.engine.program import Kind
-from app.engine.programs import w2int
+from app.engine.programs import ocr, w2int
 from app.engine.programs.ocr.stage import Ocr
 from app.engine.recipe import Recipe
 from app.engine.stages import FormatStage, SequenceStage
@@ -64,7 +64,9 @@ class Build:
     def _run_step(self, step: Step) -> StageDone:
         started, dependency, options = time.perf_counter(), step.dependency, self.options
         bounds = None if options.trusted else self.project.path.parent
-        making = Making(step, self.targets, self.listen, bounds, has_viewer=options.managed)
+        readers = (other.command for other in self.project.dependencies if dependency.feeds(other))
+        feeds_ocr = ocr.PROGRAM.name in readers
+        making = Making(step, self.targets, self.listen, bounds, options.managed, feeds_ocr)
         making.advance(0, 0)
         atomic.make_folder(step.target)
         atomic.sweep(step.target)
@@ -104,9 +106,10 @@ class Build:
             cutter.run(stale, self.options.givens.encodings)
         elif isinstance(step.stage, Ocr):
             folder, bounds = self.targets.folder, making.bounds
-            with Transcriber(step.recipe, step.stage, folder, bounds, folder, self.listen) as ocr:
-                ocr.read_images((unit.path for unit, _ in stale), self.crew, step.dependency.id)
-                self._run_program(making, step.recipe, journal, stale, ocr.work_on)
+            reader = Transcriber(step.recipe, step.stage, folder, bounds, folder, self.listen)
+            with reader:
+                reader.read_images((unit.path for unit, _ in stale), self.crew, step.dependency.id)
+                self._run_program(making, step.recipe, journal, stale, reader.work_on)
         else:
             work_on = partial(_work_on, step.recipe, step.stage)
             self._run_program(making, step.recipe, journal, stale, work_on)
