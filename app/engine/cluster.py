@@ -24,7 +24,7 @@ from app.engine import workers
 from app.engine.codes import Code
 from app.engine.diagnostics import FacitError
 from app.engine.events import count
-from app.engine.recipe import _engine_digest
+from app.engine.recipe import engine_digest
 
 Result = TypeVar("Result")
 
@@ -199,7 +199,7 @@ def _parcel(work: Callable[[], object]) -> bytes:
 
 
 def _version() -> str:
-    return f"{__version__} {_engine_digest()}"
+    return f"{__version__} {engine_digest()}"
 
 
 def _hand_over(version: str, work: bytes) -> object:

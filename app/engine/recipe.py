@@ -61,7 +61,7 @@ class Recipe:
 
     @property
     def key_without_files(self) -> str:
-        return digest_of(_engine_digest(), self.command, repr(sorted(self.switches.items())))
+        return digest_of(engine_digest(), self.command, repr(sorted(self.switches.items())))
 
 
 def digest_of(*parts: str) -> str:
@@ -69,9 +69,9 @@ def digest_of(*parts: str) -> str:
 
 
 @cache
-def _engine_digest() -> str:
+def engine_digest() -> str:
     """So that a new version of a program, which may correct a result, makes its files stale."""
     total = hashlib.sha256()
-    for module in sorted(Path(__file__).parent.rglob("*.py")):
-        total.update(module.read_bytes())
+    for module in sorted(Path(__file__).parent.rglob("*.py"), key=Path.as_posix):
+        total.update(module.read_bytes().replace(b"\r\n", b"\n"))
     return total.hexdigest()

@@ -11,12 +11,11 @@ from pathlib import Path
 
 import msgspec
 
-from app.engine import atomic, batches, cardfile, paths, scratch, slips
+from app.engine import atomic, cardfile, paths, scratch, slips
 from app.engine.crew import Task
 from app.engine.make import staleness, steps
 from app.engine.make.build import Build
 from app.engine.make.steps import Step
-from app.engine.program import Kind
 from app.engine.programs.valid import rare_words
 from app.engine.programs.valid.stage import RecordChecker
 from app.engine.recipe import digest_of
@@ -59,12 +58,8 @@ def _renewed(step: Step, build: Build) -> Step:
     return steps.ready(step.dependency, build.project, build.listen, trusted=build.options.trusted)
 
 
-def _count(path: Path) -> bytes:
-    texts = (
-        card.text.lower()
-        for batch in batches.read(path, Kind.CARDS)
-        for card in cardfile.decode(batch.data, batch.file, batch.first_line)
-    )
+def _count(data: bytes, file: str) -> bytes:
+    texts = (card.text.lower() for card in cardfile.decode_file(data, file))
     return zlib.compress(msgspec.msgpack.encode(dict(slips.count(texts))), 1)
 
 
@@ -91,7 +86,8 @@ def _update(
         tally(packed, is_new=False)
         db.execute("DELETE FROM files WHERE name = ?", [name])
     stale = (name for name in files if known.get(name) != versions[name])
-    for name, packed in build.crew.run(Task(name, partial(_count, files[name])) for name in stale):
+    tasks = (Task(name, partial(_count, files[name].read_bytes(), name)) for name in stale)
+    for name, packed in build.crew.run(tasks):
         tally(packed, is_new=True)
         db.execute("INSERT INTO files VALUES (?, ?, ?)", (name, versions[name], packed))
     store()

@@ -1,8 +1,7 @@
 """Execute: rebuild what is stale."""
 
 from collections.abc import Callable, Sequence
-from contextlib import nullcontext
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 from app.engine import atomic, scratch
@@ -119,7 +118,6 @@ def _make(
         scratch.database_errors(plan.folder / layout.WORK),
         Targets(plan.folder, listen) as targets,
         Crew(jobs, scheduler) as crew,
-        Crew(jobs) if scheduler else nullcontext(crew) as local,
     ):
         build = Build(plan, targets, crew, options, listen)
         if not options.managed:
@@ -129,8 +127,7 @@ def _make(
         for at, step in enumerate(ready):
             done += build.run([step])
             if step.dependency == chain.reader(followed):
-                # Its tasks read the files in work/, which a cluster cannot reach.
-                ready[at + 1 :] = census.take(replace(build, crew=local), step, ready[at + 1 :])
+                ready[at + 1 :] = census.take(build, step, ready[at + 1 :])
         if only and any(stage not in only for stage in followed):
             # New fields beside old records would mislead, so the list stays wholly as it was.
             return Summary(done, {}, {}, is_partial=True)
