@@ -14,6 +14,12 @@ CARDS = {
    und Sehnenwunden. Halle a. S. 19o9: Voß & Co. vii, 4t S., 2 Taf. 8º
  Kiel, Med. Diss. v. 3. Mai 1909, Ref. Ohlert
    [Geb. 2. Juni 83 Stade; Studium: Kiel 9 S.]        [U09.415""",
+    "old figures": """\
+Rehfeld, Otto: Die Heilung Xur Zeit der Pest。 Kiel 1gog: Voß. xπ, 41 Š. 8°
+ Kiel, Med. Diss. v. 3. Mai 1909        [U I0. 415""",
+    "stray capitals": """\
+RehbocK, Otto: Die MechaniR der ReacAio 〈Ein Versuch). Kiel 187Y: Voß. 41~S. 8°
+ Kiel, Med. Diss. v. 3. Mai 1877        CU 10. 415""",
     "typescript": """\
 Sandvoß, Ida: Das Deichrecht. [Maschinenschrift.] xm, 73 S. 4°. —
    Auszug: Husum 1923: Harmsen. 2 Bl. 8°
@@ -284,6 +290,19 @@ def test_only_a_statement_of_responsibility_gives_200_f(cards):
         "200 1 $a\x98Le \x9cBail à ferme$fpar Yvonne Briac"
     ]
     assert lines(cards["french"], "200") == ["200 1 $aÉtude sur les plaies des tendons"]
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        ("old figures", ["Rehfeld", "Die Heilung zur Zeit der Pest", "1909", "XII, 41"]),
+        ("stray capitals", ["Rehbock", "Die Mechanik der Reactio (Ein Versuch)", "1877", "41"]),
+    ],
+)
+def test_the_slips_of_the_built_in_ocr_are_mended(cards, name, expected):
+    fields = cards[name]["fields"]
+    assert [fields[key][0] for key in ("Surname", "Title", "Year", "Pages")] == expected
+    assert fields["Shelfmark"] == ["U 10. 415"]
 
 
 def test_a_french_shelfmark_keeps_its_size(cards):

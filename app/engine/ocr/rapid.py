@@ -20,13 +20,15 @@ _SKEW = 1.5
 _UPRIGHT = 0.9
 # A letter of print is about 0.4 of its strip's height wide. Handwriting's long strokes make the
 # strip so tall that its letters shrink to 0.25, and then the speller drops every other one.
-_CROWDED, _ROOMY = 0.32, 0.5
-# The share of the strip's height, and the slant, for each further reading of a crowded line.
-_CROWDED_VIEWS = ((0.8, 0.0), (1.0, 0.0), (0.7, 0.25), (0.9, 0.25), (0.65, 0.0))
-# Any other line is read again, by stretch and share of height, if one letter is less sure than this.
-_DOUBTFUL = 0.6
+_CROWDED, _ROOMY = 0.32, 0.45
+# A line is read again if it is crowded and one letter is not sure, if the whole of it is garbled,
+# or if one letter is doubtful.
+_SURE, _GARBLED, _DOUBTFUL = 0.95, 0.85, 0.6
+# The further readings: by share of the strip's height and slant, and by stretch and share.
+_HANDWRITING_VIEWS = ((1.0, 0.0), (0.7, 0.25), (0.9, 0.25), (0.65, 0.0))
 _DOUBTFUL_VIEWS = ((1.0, 0.85), (1.25, 0.92))
-_NOISE = 0.4
+# What is read less surely than this, after all that, is dirt.
+_NOISE = 0.3
 
 
 def read(grey: Image) -> Reading:
@@ -83,27 +85,27 @@ def _weight(spellings: Sequence[Spelling]) -> float:
 def _settled(pixels: Pixels, strip: Strip, first: Spelling) -> Spelling:
     """The line's text, after further readings where the first leaves room for doubt."""
     if strip.height > 2 * strip.length:
-        # A stamp or a note along the card's edge.
-        sides = [
-            Strip(strip.x, strip.y, strip.height, strip.length, strip.angle + a) for a in (90, -90)
-        ]
-        return max(
-            [first, *(spell(side.cut(pixels)) for side in sides)], key=lambda s: _weight([s])
-        )
-    letter = strip.length / strip.height / max(len(first.text), 1)
-    if (letter < _CROWDED and first.weakest < 0.95) or (
-        first.confidence < 0.85 and len(first.text) > 3
-    ):
-        widening = _ROOMY / min(max(letter, 0.22), _CROWDED) if first.confidence > 0.85 else 2
-        return vote(
-            [
-                spell(strip.cut(pixels, widening * margin, margin, slant))
-                for margin, slant in _CROWDED_VIEWS
-            ]
-        )
+        # A stamp or a note along the card's edge, or else a single narrow letter.
+        sides = [spell(strip.on_side(degrees).cut(pixels)) for degrees in (90, -90)]
+        return max([first, *sides], key=lambda side: _weight([side]))
+    is_crowded = _letter_width(strip, first) < _CROWDED and first.weakest < _SURE
+    if is_crowded or (first.confidence < _GARBLED and len(first.text) > 3):
+        return _handwriting(pixels, strip)
     if first.weakest < _DOUBTFUL:
         return vote([first, *(spell(strip.cut(pixels, *view)) for view in _DOUBTFUL_VIEWS)])
     return first
+
+
+def _handwriting(pixels: Pixels, strip: Strip) -> Spelling:
+    # The first reading may have dropped letters, so their width is judged from a wide one.
+    wide = spell(strip.cut(pixels, 1.4, 0.8))
+    widening = min(max(_ROOMY / _letter_width(strip, wide), 1), 2.5)
+    views = ((widening * share, share, slant) for share, slant in _HANDWRITING_VIEWS)
+    return vote([wide, *(spell(strip.cut(pixels, *view)) for view in views)])
+
+
+def _letter_width(strip: Strip, spelling: Spelling) -> float:
+    return strip.length / strip.height / max(len(spelling.text), 1)
 
 
 def _is_dirt(text: str) -> bool:

@@ -3,18 +3,16 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 from rapidfuzz.distance import Levenshtein
 
 from app.engine.ocr import networks
-from app.engine.ocr.networks import Chances, Pixels
+from app.engine.ocr.networks import Pixels
 
 # The weight of a reading's vote that there is nothing at a place. The speller more often drops a
 # letter than invents one, so this is less than the confidence of a clear letter.
 _NOTHING = 0.6
-_NO_LETTER, _BLANK, _ACCENTED, _RARE = 1.0, 1.0, 1.0, 1.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,27 +36,11 @@ class Spelling:
 
 def spell(strip: Pixels) -> Spelling:
     steps = networks.letter_chances(strip)
-    best = (steps * _leanings()).argmax(axis=1)
+    best = steps.argmax(axis=1)
     starts = np.flatnonzero(np.diff(best, prepend=-1))
     peaks = np.maximum.reduceat(steps[np.arange(len(best)), best], starts)
     alphabet = networks.alphabet()
     return _joined([(alphabet[at], float(p)) for at, p in zip(best[starts], peaks, strict=True)])
-
-
-@cache
-def _leanings() -> Chances:
-    """Weights that decide between letters which the speller finds about as likely."""
-    return np.array([_leaning(sign) for sign in networks.alphabet()], np.float32)
-
-
-def _leaning(sign: str) -> float:
-    if not sign:
-        return _NO_LETTER
-    if sign == " ":
-        return _BLANK
-    if sign.isalpha() and "À" <= sign <= "ſ":
-        return _ACCENTED
-    return 1 if sign <= "ſ" or sign in "–—‘’“”…" else _RARE
 
 
 def vote(readings: Sequence[Spelling]) -> Spelling:
@@ -82,10 +64,11 @@ def vote(readings: Sequence[Spelling]) -> Spelling:
 def _aligned(reading: Spelling, pivot: str) -> list[tuple[str, float]]:
     """What the reading has before each character of the pivot, in its place, and at the end."""
     places = [("", _NOTHING)] * (2 * len(pivot) + 1)
-    for kind, start, end, first, last in Levenshtein.opcodes(pivot, reading.text):
-        if kind == "insert":
+    for edit in Levenshtein.opcodes(pivot, reading.text):
+        start, end, first, last = edit.src_start, edit.src_end, edit.dest_start, edit.dest_end
+        if edit.tag == "insert":
             places[2 * start] = (reading.text[first:last], min(reading.chances[first:last]))
-        elif kind != "delete":
+        elif edit.tag != "delete":
             for at, own in zip(range(start, end), range(first, last), strict=True):
                 places[2 * at + 1] = (reading.text[own], reading.chances[own])
     return places

@@ -36,6 +36,10 @@ class Strip:
         down = (self.length * sin + self.height * cos) / 2
         return self.x - across, self.y - down, self.x + across, self.y + down
 
+    def on_side(self, degrees: float) -> "Strip":
+        """The same rectangle, to be read downwards (90) or upwards (-90)."""
+        return Strip(self.x, self.y, self.height, self.length, self.angle + degrees)
+
     def cut(self, grey: Pixels, stretch: float = 1, margin: float = 1, slant: float = 0) -> Pixels:
         """The strip, level and at the speller's height.
 
@@ -43,7 +47,7 @@ class Strip:
         sets upright letters that lean to the right by that share of their height.
         """
         size = max(round(self.length), 1), max(round(self.height * margin), 1)
-        matrix = cv2.getRotationMatrix2D((self.x, self.y), self.angle, 1)
+        matrix: Pixels = cv2.getRotationMatrix2D((self.x, self.y), self.angle, 1)
         matrix[:, 2] -= (self.x, self.y)
         matrix[0] += slant * matrix[1]
         matrix[:, 2] += ((size[0] - 1) / 2, (size[1] - 1) / 2)

@@ -14,6 +14,8 @@
 pattern "[’‘]" = "'"
 pattern "[${&2329}〈⟨]" = "<"
 pattern "[${&232A}〉⟩]" = ">"
+pattern "<(?=[^<>()]*\))" = "("
+"。" = "."   "，" = ","   "：" = ":"   "；" = ";"   "（" = "("   "）" = ")"
 
 // ---- Marks that are dirt. tidy.ctl takes out specks and rules. ----
 pattern "[|©®_·]" = " "
@@ -34,8 +36,11 @@ pattern "(?<=\b1)[SB](?=\d\d\b)" = "8"                         note "A letter wa
 pattern "(?<=\b1)[gq](?=\d\d\b)" = "9"                         note "A letter was read as a digit."
 pattern "(?<=\b1[678])[sS](?=\d\b)" = "5"                      doubt "An s in a year was read as 5."
 
+pattern "(?<=\b1)g[oO](?=[\dg]\b)" = "90"                     note "A letter was read as a digit."
+pattern "(?<=\b1[89]\d)[gq]\b" = "9"                           note "A letter was read as a digit."
+
 // A handwritten 7 or 9 has a tail, and a handwritten year may have a gap.
-pattern "(?<=\b1[678]\d?)y(?=\d?\b)" = "7"                     note "A letter was read as a digit."
+pattern "(?<=\b1[678]\d?)[yY](?=\d?\b)" = "7"                  note "A letter was read as a digit."
 pattern "(?<=\b1[678]\d?)g(?=\d?\b)|(?<=\b\d\d?)g(?= S\.)" = "9"   note "A letter was read as a digit."
 pattern "(?<=\b1[678]\d\d[.,] +)y(?=\d ?${Alpha}\b)" = "7"     note "A letter was read as a digit."
 pattern "(${LowCase}[.,]? +1[6-9]) (\d\d[.,] )" = "\1\2"       note "A gap in a year was closed."
@@ -47,8 +52,19 @@ pattern "(?<=${Alpha}{2})88(?=${LowCase}{2})" = "ss"           note "A digit was
 pattern "(?<=\A\s*)5(?=${Alpha}{3})" = "S"                     note "A digit was read as a letter."
 pattern "(?<=${Alpha})//(?=${LowCase})" = "ll"                 note "Two slashes were read as letters."
 
+// ---- Capitals read for small letters. A handwritten k looks like an R, and a t like an A. ----
+pattern "(?<=${LowCase}{2})[KR](?=(e[nr]?|s)?\b)" = "k"        note "A capital was read for a small letter."
+pattern "(?<=${LowCase}{3})N\b" = "n"                          note "A capital was read for a small letter."
+pattern "(?<=${LowCase}{3})A(?=(e[nrs]?|io|a|is|um)\b)" = "t"  note "A capital was read for a small letter."
+
+// ---- Pages: the small capitals of VII, and dirt around the S of Seiten ----
+pattern "(?<=\b[vxVX]{1,3})[πΠⅡ](?=, ?\d)" = "II"
+pattern "(?<=\b[vxVX]{1,3})Ⅲ(?=, ?\d)" = "III"
+pattern "(?<=\d)( ?[ŠŚŞṢ]|[~'`^-] ?S)(?=\.)" = " S"
+
 // ---- The number of the German yearly list, [U 27. 415, as one word for bdec.ctl ----
-pattern "([\[({<] ?[UO0V]|\b[lI1]?U)\.? ?(\d\d) ?[.,:; -]+(\d{1,5})\b[\]-]?(?![\s\S]*Standort)" = "  [U\2.\3"
+pattern "(?<=\[U ?)[Il](?=\d ?\.)" = "1"                       note "A letter was read as a digit."
+pattern "([\[({<] ?[UO0V]|\b[lI1CLE]?U)\.? ?(\d\d) ?[.,:; -]+(\d{1,5})\b[\]-]?(?![\s\S]*Standort)" = "  [U\2.\3"
 pattern "\[U ?(\d\d)(\d{3,5})$" = "  [U\1.\2"
 
 // ---- Words that the grammars steer by. {e<=2} allows two slips, and {s<=1} one wrong letter. ----
@@ -56,13 +72,15 @@ pattern "^(?:Standort){e<=2}( ?[:;.,]|s?(?= *D[il1]))" = "Standort:"
 pattern "\b(?=A)(?:Auszug){s<=1}([:;i]|\.(?= ))(?!\w)" = "Auszug:"
 pattern "\bD[il1í]([sa8e5][sau85]|s[es]|s) ?(?=[.,:])|\bDi(8s|s8|88)\b" = "Diss"
 "Diss:" = "Diss."
-pattern "\bTh[bcdêé]se\b" = "Thèse"
+pattern "\bTh([bcdêéè]s[oc]|[bcdêé]se)\b" = "Thèse"
 pattern "(?<=\b[FPT])'(?=${LowCase})" = ""                     // T'hèse
 pattern "\bf[l1]g\b" = "fig"
 
 // ---- Sizes ----
 pattern "\b([48]) ?: ?[o0]\b\.?" = "\1."                       // the Nordic 8:o
 pattern "\b[iI1l]n[^\w\s]?[j.]?([48])(?=[,°]|0\b)" = "in-\1"
+
+pattern "(?<=\b[48])[↑†′]" = "'"
 
 // On a typed card the size follows the year and a dash, and its mark is an apostrophe.
 pattern "(?<=\d\d\W{0,3}\s?--\s?[48])([:;*${34}`´]|(?= \d| [IVX]))" = "'"
@@ -75,8 +93,9 @@ pattern "\b(nnd|uud)\b" = "und"                                note "A small wor
 pattern "\b(vcn|vou)\b" = "von"                                note "A small word was corrected."
 word "ln" = "la"                                               note "A small word was corrected."
 word "znr" = "zur"                                             note "A small word was corrected."
+pattern "\b[Xx](u[rm]?)\b" = "z\1"                             note "A small word was corrected."
 word "fiir" = "für"                                            note "A small word was corrected."
-word "iiber" = "über"                                          note "A small word was corrected."
+pattern "\b[irn]iber\b" = "über"                                note "A small word was corrected."
 word "Uber" = "Über"                                           note "A small word was corrected."
 
 // ---- Towns whose umlaut is often lost ----
