@@ -135,7 +135,9 @@ def _decode_fields(data: bytes, base: int, encoding: str) -> list[Field]:
     return fields
 
 
-def write(records: Iterable[Record], out: BinaryIO, warn: Callable[[str], None]) -> int:
+def write(
+    records: Iterable[Record], out: BinaryIO, warn: Callable[[str], None], *, encoding: str = ""
+) -> int:
     written = 0
     for number, record in enumerate(records, 1):
         try:

@@ -24,7 +24,9 @@ def to_json(record: Record) -> dict[str, Any]:
     return {"leader": record.leader, "fields": fields}
 
 
-def write(records: Iterable[Record], out: BinaryIO, warn: Callable[[str], None]) -> int:
+def write(
+    records: Iterable[Record], out: BinaryIO, warn: Callable[[str], None], *, encoding: str = ""
+) -> int:
     written = 0
     for number, record in enumerate(records, 1):
         try:

@@ -14,7 +14,9 @@ _END = b"</collection>\n"
 _IMPOSSIBLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-def write(records: Iterable[Record], out: BinaryIO, warn: Callable[[str], None]) -> int:
+def write(
+    records: Iterable[Record], out: BinaryIO, warn: Callable[[str], None], *, encoding: str = ""
+) -> int:
     out.write(_START)
     number = 0
     for number, record in enumerate(records, 1):

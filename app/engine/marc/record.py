@@ -1,5 +1,7 @@
 """A MARC record, apart from any file format."""
 
+from collections.abc import Callable
+
 from msgspec import Struct
 
 
@@ -10,9 +12,9 @@ class ControlField(Struct):
 
 class DataField(Struct):
     tag: str
-    # Always two characters.
+    # Two characters, or "" in a field of CDS/ISIS that has none.
     indicators: str
-    # Each subfield's code and text.
+    # Each subfield's code and text. Text before the first subfield has the code "".
     subfields: list[tuple[str, str]]
 
 
@@ -30,6 +32,27 @@ class Record(Struct):
             if field.tag == "001" and isinstance(field, ControlField):
                 return field.data
         return ""
+
+
+class Read(Struct):
+    """What a file holds in one record's place."""
+
+    # From 1.
+    number: int
+    # None if nothing could be saved; the warnings then say why.
+    record: Record | None
+    # They do not name the record: `name` does.
+    warnings: list[str]
+    # In bytes.
+    offset: int
+    length: int
+
+    @property
+    def name(self) -> str:
+        return record_name(self.record, self.number) if self.record else f"Record {self.number}"
+
+
+Warn = Callable[[str], None]
 
 
 class RecordError(ValueError):

@@ -1,0 +1,29 @@
+"""What the formats of one field a line share: their lines, and their character sets."""
+
+import codecs
+from collections.abc import Iterator
+from typing import BinaryIO
+
+# Far beyond any real record. It keeps a file of another kind from filling the memory.
+MOST_BYTES = 16_000_000
+
+
+def numbered(file: BinaryIO) -> Iterator[tuple[int, int, bytes]]:
+    """Each line's start, its end, and its bytes without the line end."""
+    start = file.tell()
+    head = file.read(65_536)
+    file.seek(start)
+    if head.startswith(codecs.BOM_UTF8):
+        start = file.seek(start + len(codecs.BOM_UTF8))
+    mark = b"\r" if b"\r" in head[:-1] and b"\n" not in head else b"\n"
+    rest = b""
+    while block := file.read(65_536):
+        *lines, rest = (rest + block).split(mark)
+        for line in lines:
+            yield start, start + len(line) + 1, line.rstrip(b"\r")
+            start += len(line) + 1
+        if len(rest) > MOST_BYTES:
+            yield start, start + len(rest), rest
+            start, rest = start + len(rest), b""
+    if rest.strip(b"\x1a"):
+        yield start, start + len(rest), rest.rstrip(b"\r\x1a")

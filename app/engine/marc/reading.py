@@ -1,0 +1,74 @@
+"""Opening a file of records, in whichever format it is."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from app.engine import textfile
+from app.engine.codes import Code
+from app.engine.diagnostics import FacitError, UsageError, either, file_errors
+from app.engine.marc.formats import FORMATS, Format
+from app.engine.marc.record import Read
+
+__all__ = ["Read", "detect", "read", "readable"]
+
+_HEAD = 1 << 17
+_ISO = re.compile(r"(?:[ -~]{3}[0-9]{9}){1,4}\x1e")
+_ISIS = re.compile(r"[0-9]{5}.{7}[0-9]{5}.{7}(?:[0-9A-Za-z]{3}[0-9]{9})*+([#\x1e])")
+_MRK = re.compile(r"^ *=(?:LDR|[0-9]{3}) ", re.MULTILINE)
+_ALEPH = re.compile(r"^[0-9]{9,} [0-9A-Z]{3}.. (?:[A-Z] | )", re.MULTILINE)
+
+
+def detect(path: Path) -> Format:
+    """By the content alone. Raises FacitError for a file that holds no records."""
+    with file_errors(Code.OPEN_INPUT, "read", path), path.open("rb") as file:
+        head = file.read(_HEAD)
+    name = _name(head)
+    if name not in FORMATS:
+        problem = "is in no known format of records" if head.strip() else "is empty"
+        raise FacitError.of(Code.READ_INPUT, f"The file {problem}.", path, _known())
+    return FORMATS[name]
+
+
+def _name(head: bytes) -> str:
+    wide = textfile.detect(head[:4096]).name if b"\0" in head[:4] else ""
+    text = head.decode(wide if wide.startswith("utf") else "latin-1", "replace")
+    text = text.removeprefix("ï»¿").lstrip("\ufeff \t\r\n")
+    if text.startswith("<"):
+        return "marcxchange" if "info:lc/xmlns/marcxchange" in text else "marcxml"
+    if text.startswith(("{", "[")) and ('"fields"' in text or text.rstrip() == "[]"):
+        return "jsonl"
+    if found := _ISIS.match(text.replace("\r", "").replace("\n", "")):
+        first = text.partition("\x1d")[0]
+        is_wrapped = text[80:81] in ("\r", "\n") and len(first) > 80
+        has_no_indicators = text[10:12] == "00" and "\x1f" not in text
+        if found[1] == "#" or ("\x1f" not in text and is_wrapped) or has_no_indicators:
+            return "isis"
+    if _ISO.search(text.replace("\r", "").replace("\n", "")) or re.match(
+        r"0002[56].{19}\x1e", text
+    ):
+        return "iso2709"
+    if _MRK.search(text):
+        return "mrk"
+    return "aleph" if _ALEPH.search(text) else ""
+
+
+def _known() -> str:
+    return f"It can be {either(name for name, entry in FORMATS.items() if entry.read)}."
+
+
+def readable(path: Path, format: str = "") -> Format:
+    """The format of that name, or else the file's own."""
+    chosen = FORMATS.get(format.lower()) if format else detect(path)
+    if chosen is None or chosen.read is None:
+        message = f'Records cannot be read from a format named "{format}".'
+        raise UsageError.of(Code.INVALID_SWITCH, message, path, _known())
+    return chosen
+
+
+def read(path: Path, format: str = "", encoding: str = "") -> Iterator[Read]:
+    """Every record in its turn, the damaged ones too. Format and encoding are else detected."""
+    reader = readable(path, format).read
+    assert reader
+    with file_errors(Code.READ_INPUT, "read", path), path.open("rb") as file:
+        yield from reader(file, encoding)
