@@ -21,12 +21,11 @@ _UPRIGHT = 0.9
 # A letter of print is about 0.4 of its strip's height wide. Handwriting's long strokes make the
 # strip so tall that its letters shrink to 0.25, and then the speller drops every other one.
 _CROWDED, _ROOMY = 0.32, 0.45
-# A line is read again if it is crowded and one letter is not sure, if the whole of it is garbled,
-# or if one letter is doubtful.
-_SURE, _GARBLED, _DOUBTFUL = 0.95, 0.85, 0.6
-# The further readings: by share of the strip's height and slant, and by stretch and share.
+# A line is read again if it is crowded and one letter is not sure, or if all of it is garbled.
+# Print with one doubtful letter comes out no better for further readings.
+_SURE, _GARBLED = 0.95, 0.85
+# The further readings, by share of the strip's height and by slant.
 _HANDWRITING_VIEWS = ((1.0, 0.0), (0.7, 0.25), (0.9, 0.25), (0.65, 0.0))
-_DOUBTFUL_VIEWS = ((1.0, 0.85), (1.25, 0.92))
 # What is read less surely than this, after all that, is dirt.
 _NOISE = 0.3
 
@@ -91,8 +90,6 @@ def _settled(pixels: Pixels, strip: Strip, first: Spelling) -> Spelling:
     is_crowded = _letter_width(strip, first) < _CROWDED and first.weakest < _SURE
     if is_crowded or (first.confidence < _GARBLED and len(first.text) > 3):
         return _handwriting(pixels, strip)
-    if first.weakest < _DOUBTFUL:
-        return vote([first, *(spell(strip.cut(pixels, *view)) for view in _DOUBTFUL_VIEWS)])
     return first
 
 
