@@ -3,8 +3,8 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import astuple, dataclass, field, replace
-from functools import lru_cache
-from typing import Any, cast
+from functools import cache, lru_cache
+from typing import Any, Literal, cast
 
 from lark import Token
 
@@ -203,6 +203,12 @@ def translate(source: Source, compilation: Compilation) -> Definitions | None:
 def originals(compilation: Compilation) -> Definitions:
     """The definitions that come with the workbench."""
     return _originals(compilation.files.read(str(resources.FOLDER / FILE_NAME)))
+
+
+@cache
+def shipped(dialect: Literal["unimarc", "marc21"]) -> Definitions:
+    """The workbench's definitions of either format, for records that belong to no project."""
+    return _originals((resources.FOLDER / f"{dialect}.def").read_bytes())
 
 
 @lru_cache(maxsize=1)
