@@ -120,6 +120,10 @@ class CharacterMap(ByteStage):
         self._splitter = regex.compile(f"({self._choice(lefts)})") if lefts else None
         self._substitute = lru_cache(maxsize=10_000)(self._first_substitute)
 
+    @property
+    def table(self) -> Table:
+        return self._table
+
     def convert(self, data: bytes, findings: Findings) -> bytes:
         text = self._read(data, findings)
         # Text that no sequence matched is at the even places, and the matches at the odd.

@@ -1,0 +1,63 @@
+"""Which character set some bytes are in, where they are not UTF-8.
+
+Each set's reading is charged for what no cataloguer writes, and the cheapest wins.
+"""
+
+import regex
+
+from app.engine import codepages
+from app.engine.marc.charsets.charset import Charset
+from app.engine.marc.charsets.iso5426 import ISO5426
+from app.engine.marc.charsets.marc8 import ESCAPE, MARC8
+from app.engine.marc.charsets.names import named
+
+_HIGH = r"[^\x00-\x7f]"
+_VOWEL = "aeiouyàáâãäåæèéêëìíîïòóôõöøùúûüýœąęěůőűăıėįųūāēīōŏŭĭơư"
+_CONSONANT = rf"[\p{{Latin}}--[{_VOWEL}]]"
+# With the vowels, the letters of Europe's languages and of the usual romanisations.
+_USUAL = _VOWEL + "çñßðþłśżćńźčřšžňťďľđşţșțğņļķģḥṣṭḍẓṛṇṃṅḳṿ"
+_SIGN = r"[^\p{L}\p{M}\x00-\x7f\x98\x9c\xa0’‘“”„«»–—…¿¡°·]"
+_ODD = [
+    (regex.compile(pattern, regex.V1), cost)
+    for pattern, cost in (
+        (r"[\ufffd\x80-\x97\x99-\x9b\x9d-\x9f]", 6),
+        (r"(?<![\p{L}\p{M}])\p{M}", 6),
+        (r"(?<=\p{Latin})[\u0300-\u035f]", 2),
+        (r"[\ufe20-\ufe23]", 3),
+        (rf"(?i)[\p{{Latin}}--[a-z{_USUAL}\u1ea0-\u1ef9ªº]]", 2),
+        (rf"(?={_HIGH}|.{_HIGH})\p{{Ll}}(?<!ß)\p{{Lu}}", 3),
+        (rf"(?={_HIGH})\p{{Lu}}\p{{Lu}}\p{{Ll}}", 3),
+        (rf"\p{{L}}{_SIGN}|{_SIGN}\p{{L}}|\p{{L}}[°¿¡«„]\p{{L}}", 2),
+        (r"\p{Latin}[\p{L}--[\p{Latin}\p{Lm}]]|[\p{L}--[\p{Latin}\p{Lm}]]\p{Latin}", 5),
+        (r"(?i)[àáâãåæèéêòð][aiouy]|[àáâãåèê]e|[âãäåæèéêë]{2}|[áåæèéò]\p{M}", 1),
+        (rf"(?i)(?=.?.?{_HIGH}){_CONSONANT}{{3}}|[ďťň][ei]|ñ(?![{_VOWEL}])", 1),
+    )
+]
+_CODE = regex.compile(rb"\x1f.")
+# How much more oddness the set that a record declares is forgiven.
+_TRUST = 2
+_ENOUGH = 20_000
+
+
+def likeliest(data: bytes, declared: Charset | None, usual: Charset) -> Charset:
+    """`usual` is the set that wins a draw: MARC-8 for MARC 21, and ISO 5426 for UNIMARC."""
+    if ESCAPE.search(data):
+        return MARC8
+    sample = b" ".join(word for word in _CODE.sub(b" ", data).split() if not word.isascii())
+    sample = sample[:_ENOUGH]
+    costs: dict[Charset, float] = {}
+    if declared in (MARC8, ISO5426):
+        assert declared
+        costs[declared] = _oddness(sample, declared) - _TRUST
+        if costs[declared] <= 0:
+            return declared
+    page = named(codepages.likeliest([sample]))
+    for rank, charset in enumerate((usual, page, MARC8, ISO5426)):
+        if charset not in costs:
+            costs[charset] = _oddness(sample, charset) + rank / 10
+    return min(costs, key=costs.__getitem__)
+
+
+def _oddness(sample: bytes, charset: Charset) -> int:
+    text = charset.decode(sample, [])
+    return sum(cost * len(odd.findall(text)) for odd, cost in _ODD)
