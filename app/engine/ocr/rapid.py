@@ -10,7 +10,7 @@ from PIL.Image import Image
 from app.engine.ocr import picture, strips
 from app.engine.ocr.networks import Pixels
 from app.engine.ocr.reading import Reading
-from app.engine.ocr.spelling import Spelling, spell, vote
+from app.engine.ocr.spelling import Spelling, spell, vote, with_latin_marks
 from app.engine.ocr.strips import Strip
 from app.engine.scan import Line
 
@@ -115,4 +115,5 @@ def _line(strip: Strip, spelling: Spelling, width: int, height: int) -> Line:
         round(min(max(edge / side, 0), 1), 4)
         for edge, side in zip(strip.edges, (width, height) * 2, strict=True)
     )
-    return Line(spelling.text, left, top, right, bottom, round(spelling.confidence, 3))
+    text = with_latin_marks(spelling.text)
+    return Line(text, left, top, right, bottom, round(spelling.confidence, 3))

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from PIL.Image import Image
 
 # Raise this with any change to what is read on an image, so that kept readings are made again.
-_METHOD = 4
+_METHOD = 5
 _INSTALL = 'In Facit\'s folder, run python3 start.py, or pip install ".[ocr]".'
 
 

@@ -1,5 +1,6 @@
 """Makes letters of what the speller sees along a strip, and one text of several readings."""
 
+import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,6 +14,7 @@ from app.engine.ocr.networks import Pixels
 # The weight of a reading's vote that there is nothing at a place. The speller more often drops a
 # letter than invents one, so this is less than the confidence of a clear letter.
 _NOTHING = 0.6
+_LATIN_MARKS = str.maketrans("。，、：；！？（）「」【】", ".,,:;!?()[][]")
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,6 +43,13 @@ def spell(strip: Pixels) -> Spelling:
     peaks = np.maximum.reduceat(steps[np.arange(len(best)), best], starts)
     alphabet = networks.alphabet()
     return _joined([(alphabet[at], float(p)) for at, p in zip(best[starts], peaks, strict=True)])
+
+
+def with_latin_marks(text: str) -> str:
+    """The speller also knows Chinese, and now and then puts its punctuation among Latin letters."""
+    if any(sign.isalpha() and unicodedata.east_asian_width(sign) == "W" for sign in text):
+        return text
+    return text.translate(_LATIN_MARKS)
 
 
 def vote(readings: Sequence[Spelling]) -> Spelling:

@@ -14,7 +14,7 @@ from app.engine.ocr.reader import Engine, Reader
 pytest.importorskip("rapidocr")
 pytest.importorskip("onnxruntime")
 
-from app.engine.ocr.spelling import Spelling, vote
+from app.engine.ocr.spelling import Spelling, vote, with_latin_marks
 
 ROWS = ["Amrein, Johann", "The healing of tendons", "Bonn 1871"]
 TESSERACT = Reader(Engine.TESSERACT, ("eng",))
@@ -97,6 +97,11 @@ def test_a_vote_mends_what_each_reading_has_wrong_and_is_less_sure_for_it():
     result = vote([Spelling(text, (0.9,) * len(text)) for text in texts[1:]])
     assert result.text == texts[0]
     assert result.weakest < 0.7
+
+
+def test_chinese_punctuation_stays_only_in_chinese():
+    assert with_latin_marks("Bonn：Kolb（1871）。") == "Bonn:Kolb(1871)."
+    assert with_latin_marks("北京：1871。") == "北京：1871。"
 
 
 @needs_tesseract
