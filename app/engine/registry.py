@@ -5,7 +5,7 @@ from app.engine.diagnostics import UsageError, did_you_mean, either
 from app.engine.language import characters, settings
 from app.engine.language.compilation import Language
 from app.engine.make import projectfile
-from app.engine.marc import definitions
+from app.engine.marc import conversion, definitions
 from app.engine.program import Program
 from app.engine.programs import (
     b2w,
@@ -34,6 +34,7 @@ LANGUAGES: dict[str, Language[object]] = {
         characters.LANGUAGE,
         projectfile.LANGUAGE,
         definitions.LANGUAGE,
+        *conversion.LANGUAGES,
     )
 }
 

@@ -25,7 +25,9 @@ def test_the_tokens_cover_a_line_exactly(language, line):
     assert end == len(line)
 
 
-@pytest.mark.parametrize("name", [name for name in registry.LANGUAGES if name != "dictionary"])
+@pytest.mark.parametrize(
+    "name", [n for n, it in registry.LANGUAGES.items() if n != "dictionary" and it.comment == "//"]
+)
 def test_slashes_begin_a_comment_only_outside_a_string(name):
     found = kinds(name, '"a//b${Tab}" // "c"')
     assert (found['"a//b'], found["${Tab}"], found['// "c"']) == (String, String.Escape, Comment)

@@ -136,6 +136,10 @@ class Language(Generic[Product_co]):
     vocabulary: tuple[Symbol, ...] = ()
     # File name endings that mean this language and no other.
     suffixes: tuple[str, ...] = ()
+    # What begins a comment line.
+    comment: str = "//"
+    # Whether tabs separate its columns, so that the Tab key must type one.
+    has_columns: bool = False
 
     def check(self, source: Source, compilation: Compilation) -> Product_co | None:
         """Translate; the result is None if there was an error."""

@@ -13,8 +13,6 @@ from pygments.token import Comment, Keyword, Name, Number, Operator, String, Tex
 
 from app.engine.language.compilation import Language
 
-COMMENT = "//"
-
 Kind = _TokenType
 _Rule = tuple[Any, ...]
 
@@ -59,8 +57,19 @@ def _usual_rules(language: Language[object]) -> list[_Rule]:
     def word(lexer: Lexer, match: re.Match[str]) -> Iterator[tuple[int, Kind, str]]:
         yield match.start(), words.get(fold(match[0]), Name), match[0]
 
+    if language.has_columns:
+        return [
+            (rf"^[^\S\n]*{re.escape(language.comment)}.*", Comment),
+            (r'(?<!\S)(?:"(?:[^"\n]|"")*"?|[“„][^“”\n]*[“”]?)', String),
+            (r"^\[.*\]", Keyword.Namespace),
+            (r"\\?\$\S", Name.Attribute),
+            (r"[^\W\d]\w*", word),
+            (r"\d+", Number),
+            (r"\s+", Text),
+            (r".", Operator),
+        ]
     return [
-        (r"//.*", Comment),
+        (re.escape(language.comment) + ".*", Comment),
         (_STRING, _string),
         (r"^\[[\w, ]+\](?=[^\S\n]*(?://|$))", Keyword.Namespace),
         (r"^([^\W\d]\w*)( *)(:)(?!=)", _STORED_FIELD),

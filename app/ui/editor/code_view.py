@@ -104,10 +104,14 @@ class CodeView(QPlainTextEdit):
             at = next((start for start in starts if (start - here) * step > 0), starts[0])
             self.setTextCursor(lines.selecting(self.document(), at, at))
 
+    @property
+    def _comment(self) -> str:
+        return (self.language or Language).comment
+
     def toggle_comment(self) -> None:
         if not self.isReadOnly():
             cursor = self.textCursor()
-            lines.toggle_comment(cursor)
+            lines.toggle_comment(cursor, self._comment)
             self.setTextCursor(cursor)
 
     def blocks_in_view(self) -> Iterator[tuple[QTextBlock, QRectF]]:
@@ -193,14 +197,17 @@ class CodeView(QPlainTextEdit):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         cursor, key = self.textCursor(), event.key()
-        is_code = bool(self.language and not highlighting.is_prose(self.language))
+        has_columns = bool(self.language and self.language.has_columns)
+        is_code = bool(self.language and not (has_columns or highlighting.is_prose(self.language)))
         if self.isReadOnly():
             return super().keyPressEvent(event)
         if key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             # With Shift, Qt would put in U+2028, which only looks like a line end.
-            lines.break_line(cursor, indents=is_code)
+            lines.break_line(cursor, indents=is_code, comment=self._comment)
         elif key == Qt.Key.Key_Backtab:
             lines.unindent(cursor)
+        elif key == Qt.Key.Key_Tab and has_columns and not cursor.hasSelection():
+            cursor.insertText("\t")
         elif key == Qt.Key.Key_Tab and cursor.hasSelection():
             lines.indent(cursor)
         elif key == Qt.Key.Key_Tab and is_code:

@@ -6,7 +6,6 @@ from collections.abc import Callable
 
 from PySide6.QtGui import QTextBlock, QTextCursor, QTextDocument
 
-from app.engine.language.highlighting import COMMENT
 from app.engine.textfile import normalise
 from app.ui import offsets
 
@@ -39,9 +38,9 @@ def selecting(document: QTextDocument, start: int, end: int) -> QTextCursor:
     return cursor
 
 
-def break_line(cursor: QTextCursor, *, indents: bool) -> None:
+def break_line(cursor: QTextCursor, *, indents: bool, comment: str) -> None:
     start = before(selecting(cursor.document(), cursor.selectionStart(), cursor.selectionStart()))
-    opens = indents and start.rstrip().endswith(("{", "(", "[")) and COMMENT not in start
+    opens = indents and start.rstrip().endswith(("{", "(", "[")) and comment not in start
     cursor.insertText("\n" + _margin(start) + INDENT * opens)
 
 
@@ -61,13 +60,13 @@ def unindent(cursor: QTextCursor) -> None:
     _change(cursor, lambda line: re.sub(r"^(?:\t| {1,2})", "", line))
 
 
-def toggle_comment(cursor: QTextCursor) -> None:
+def toggle_comment(cursor: QTextCursor, comment: str) -> None:
     filled = [line for line in _lines(_whole_lines(cursor)) if line.strip()]
-    if filled and all(line.lstrip().startswith(COMMENT) for line in filled):
-        _change(cursor, lambda line: re.sub(f"{COMMENT} ?", "", line, count=1))
+    if filled and all(line.lstrip().startswith(comment) for line in filled):
+        _change(cursor, lambda line: re.sub(f"{re.escape(comment)} ?", "", line, count=1))
     else:
         at = min((len(_margin(line)) for line in filled), default=0)
-        _change(cursor, lambda s: f"{s[:at]}{COMMENT} {s[at:]}" if s.strip() or not filled else s)
+        _change(cursor, lambda s: f"{s[:at]}{comment} {s[at:]}" if s.strip() or not filled else s)
 
 
 def _margin(line: str) -> str:
