@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 # Raise this with any change to what is read on an image, so that kept readings are made again.
 _METHOD = 5
-_INSTALL = 'In Facit\'s folder, run python3 start.py, or pip install ".[ocr]".'
+_INSTALL = 'In Facit\'s folder, run python3 start.py install ocr, or pip install ".[ocr]".'
 
 
 class Engine(StrEnum):
