@@ -5,7 +5,17 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO, Protocol
 
-from app.engine.marc import iso2709, iso2709_reading, marcjson, marcxml, mrk
+from app.engine.marc import (
+    aleph,
+    isis,
+    iso2709_reading,
+    iso2709_writing,
+    marcjson,
+    marcxml,
+    marcxml_reading,
+    mrk,
+    table,
+)
 from app.engine.marc.record import Read, Record, Warn
 
 
@@ -36,17 +46,30 @@ FORMATS = {
             "iso2709",
             "ISO 2709",
             (".mrc", ".iso", ".marc", ".uni"),
-            iso2709.write,
+            iso2709_writing.write,
             iso2709_reading.read,
         ),
-        Format("marcxml", "MARCXML", (".xml",), marcxml.write),
+        Format("marcxml", "MARCXML", (".xml",), marcxml.write, marcxml_reading.read),
+        Format(
+            "marcxchange", "MarcXchange", (".xml",), marcxml.write_marcxchange, marcxml_reading.read
+        ),
         Format("mrk", "MarcEdit text", (".mrk", ".mrk8"), mrk.write, mrk.read),
-        Format("jsonl", "MARC-in-JSON, one record a line", (".jsonl",), marcjson.write),
+        Format("aleph", "Aleph sequential", (".seq", ".aleph"), aleph.write, aleph.read),
+        Format(
+            "jsonl",
+            "MARC-in-JSON, one record a line",
+            (".jsonl", ".ndjson", ".json"),
+            marcjson.write,
+            marcjson.read,
+        ),
+        Format("isis", "ISO 2709 for CDS/ISIS", (".iso",), isis.write, isis.read),
+        Format("csv", "Table (CSV)", (".csv",), table.write_csv),
+        Format("xlsx", "Table (Excel)", (".xlsx",), table.write_xlsx),
     )
 }
 
 
 def format_of(path: Path) -> Format | None:
-    """The format that a file's extension stands for."""
+    """The format that a file's extension stands for: the first, where several share one."""
     extension = path.suffix.lower()
     return next((entry for entry in FORMATS.values() if extension in entry.extensions), None)

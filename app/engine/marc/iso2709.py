@@ -1,8 +1,7 @@
 """ISO 2709, the exchange format that library systems load."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
-from typing import BinaryIO
+from collections.abc import Sequence
 
 from app.engine.marc.record import (
     ControlField,
@@ -12,7 +11,6 @@ from app.engine.marc.record import (
     RecordError,
     TooLongError,
     is_control_tag,
-    record_name,
 )
 
 LONGEST_FIELD = 9_999
@@ -133,16 +131,3 @@ def _decode_fields(data: bytes, base: int, encoding: str) -> list[Field]:
             raise RecordError(f"Field {tag} is not two indicators followed by subfields.")
         fields.append(DataField(tag, indicators, [(part[0], part[1:]) for part in parts]))
     return fields
-
-
-def write(
-    records: Iterable[Record], out: BinaryIO, warn: Callable[[str], None], *, encoding: str = ""
-) -> int:
-    written = 0
-    for number, record in enumerate(records, 1):
-        try:
-            out.write(encode(record))
-            written += 1
-        except RecordError as error:
-            warn(f"{record_name(record, number)} was left out. {error}")
-    return written

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import BinaryIO
 
-from app.engine.marc import coding, repair
+from app.engine.marc import charsets, repair
 from app.engine.marc.record import (
     ControlField,
     DataField,
@@ -13,8 +13,8 @@ from app.engine.marc.record import (
     Record,
     RecordError,
 )
+from app.engine.marc.window import Window
 
-_BLOCK = 1 << 20
 _GAP = re.compile(rb"(?:[\r\n\t \0\x1a\x1d\x1e]|\xef\xbb\xbf)*+")
 _LABEL = re.compile(rb"(?=[0-9]{5}[^\x1d\x1e]{7}([0-9]{5})[^\x1d\x1e]{7}[ -~]{3}[0-9]{9})")
 _DIRECTORY = re.compile(rb"(?:[ -~]{3}[0-9]{9})*")
@@ -23,7 +23,7 @@ RawField = tuple[str, bytes]
 
 
 def read(file: BinaryIO, encoding: str = "") -> Iterator[Read]:
-    decoder = coding.Decoder(encoding)
+    decoder = charsets.Decoder(encoding)
     for number, (offset, data, warnings) in enumerate(frames(file), 1):
         record: Record | None = None
         try:
@@ -37,25 +37,16 @@ def read(file: BinaryIO, encoding: str = "") -> Iterator[Read]:
 
 def frames(file: BinaryIO) -> Iterator[tuple[int, bytes, list[str]]]:
     """Each record's offset and bytes, and what was odd about its surroundings."""
-    origin, data, at, has_more = file.tell(), b"", 0, True
-    while True:
-        if has_more and len(data) - at < _BLOCK // 2:
-            block = file.read(_BLOCK)
-            origin, data, at, has_more = origin + at, data[at:] + block, 0, bool(block)
-            continue
-        gap = _GAP.match(data, at)
-        if gap and gap.end() > at:
-            at = gap.end()
-            continue
-        if at >= len(data):
-            return
+    window = Window(file)
+    while window.skip(_GAP):
+        data, at = window.data, window.at
         end = data.find(b"\x1d", at) + 1
         if data[at : at + 5] != b"%05d" % (end - at):
             end = _end(data, at, end or len(data))
         has_line_end = data[end : end + 1] in (b"\r", b"\n") and end + 2 < len(data)
         warnings = ["A line end follows it, which ISO 2709 does not have."] if has_line_end else []
-        yield origin + at, data[at:end], warnings
-        at = end
+        yield window.offset, data[at:end], warnings
+        window.at = end
 
 
 def _end(data: bytes, at: int, end: int) -> int:
@@ -81,12 +72,17 @@ def _begins_record(data: bytes, at: int, inner: int) -> bool:
 
 def split(data: bytes, warnings: list[str]) -> tuple[str, list[RawField]]:
     """One record's label, and each field's tag and bytes."""
+    if data[80:81] in (b"\r", b"\n") and data[:5] != b"%05d" % len(data):
+        warnings.append("It is broken into lines, which were joined.")
+        data = data.replace(b"\r", b"").replace(b"\n", b"")
     base = data.find(b"\x1e") + 1
     start = _directory_start(data, base)
     label = repair.label(data[:start].decode("latin-1"), warnings)
     if not data.endswith(b"\x1d"):
         warnings.append("It has no record terminator, and may have been cut short.")
-        data = data.rstrip(b"\r\n\x1a")
+        # Some programs put another byte in its place.
+        is_replaced = data[:5] == b"%05d" % len(data) and data[-2:-1] == b"\x1e"
+        data = data[:-1] if is_replaced else data.rstrip(b"\r\n\x1a")
     elif data[:5] != b"%05d" % len(data):
         warnings.append(f"Its label gives the length {label[:5]}, but it has {len(data)} bytes.")
     if label[12:17] != f"{base:05}":
@@ -126,27 +122,24 @@ def _matched(entries: list[str], contents: list[bytes], warnings: list[str]) -> 
         places[f"{len(content) + 1:04}{offset:05}"] = index
         offset += len(content) + 1
     found = [places.get(entry[3:]) for entry in entries]
-    if None in found:
+    pairs: list[tuple[str, bytes | None]]
+    if None not in found:
+        pairs = [(entry[:3], contents[places[entry[3:]]]) for entry in entries]
+        pairs += [("", contents[at]) for at in sorted(set(places.values()).difference(found))]
+    else:
         warnings.append("Its directory is wrong, so the fields were found by their terminators.")
-        if len(entries) == len(contents):
-            order = list(range(len(entries)))
-            if all(entry[7:].isdigit() for entry in entries) and _is_consecutive(entries):
-                order.sort(key=lambda index: entries[index][7:])
-            for place, index in enumerate(order):
-                found[index] = place
-        else:
-            _fill(found, entries, contents)
+        if _is_consecutive(entries):
+            entries = sorted(entries, key=lambda entry: entry[7:])
+        pairs = _aligned(entries, contents)
     fields = []
-    for entry, place in zip(entries, found, strict=True):
-        if place is None:
-            warnings.append(f"Field {entry[:3]} is in the directory, but its text is missing.")
-        else:
-            fields.append((entry[:3].ljust(3), contents[place]))
-    for place in sorted(set(range(len(contents))).difference(found)):
-        if contents[place].strip():
+    for tag, text in pairs:
+        if text is None:
+            warnings.append(f"Field {tag} is in the directory, but its text is missing.")
+        elif tag:
+            fields.append((tag.ljust(3), text))
+        elif text.strip():
             warnings.append("It has text that is not in the directory, which was kept as 999.")
-            lead = b"" if contents[place][2:3] == b"\x1f" else b"  \x1fa"
-            fields.append(("999", lead + contents[place]))
+            fields.append(("999", text if text[2:3] == b"\x1f" else b"  \x1fa" + text))
     return fields
 
 
@@ -160,17 +153,33 @@ def _is_consecutive(entries: list[str]) -> bool:
     return True
 
 
-def _fill(found: list[int | None], entries: list[str], contents: list[bytes]) -> None:
-    """Gives each unmatched entry the next free field of its length, or else the next of all."""
-    used, place = set(found), 0
+def _aligned(entries: list[str], contents: list[bytes]) -> list[tuple[str, bytes | None]]:
+    """Where the numbers of entries and fields differ, the stated lengths are the only guide."""
+    pairs: list[tuple[str, bytes | None]] = []
+    place = 0
     for index, entry in enumerate(entries):
-        if (known := found[index]) is None:
-            near = [at for at in range(place, min(place + 3, len(contents))) if at not in used]
-            fitting = [at for at in near if f"{len(contents[at]) + 1:04}" == entry[3:7]]
-            known = found[index] = next(iter(fitting or near), None)
-            used.add(known)
-        if known is not None:
-            place = known + 1
+        if place == len(contents):
+            pairs.append((entry[:3], None))
+            continue
+        wanted = int(entry[3:7]) if entry[3:7].isdecimal() else 0
+        content = contents[place]
+        place += 1
+        # Too few fields: a terminator is missing.
+        if len(contents) - place < len(entries) - index - 1 and 0 < wanted < len(content):
+            cut = wanted if content[wanted + 2 : wanted + 3] == b"\x1f" else wanted - 1
+            place -= 1
+            content, contents[place] = content[:cut], content[cut:]
+        pairs.append((entry[:3], content))
+        wanted -= len(content) + 1
+        # Too many: a field has a terminator within it.
+        while len(contents) - place >= len(entries) - index and len(contents[place]) < 2 * wanted:
+            more = contents[place]
+            if more[2:3] == b"\x1f":
+                pairs.append((entry[:3], more))
+            else:
+                pairs[-1] = entry[:3], (pairs[-1][1] or b"") + b" " + more
+            place, wanted = place + 1, wanted - len(more) - 1
+    return pairs + [("", content) for content in contents[place:]]
 
 
 def _fields(raw: list[RawField], texts: list[str], warnings: list[str]) -> list[Field]:

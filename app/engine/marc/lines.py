@@ -1,11 +1,10 @@
-"""What the formats of one field a line share: their lines, and their character sets."""
+"""The lines of a file of records, with their places."""
 
 import codecs
 from collections.abc import Iterator
 from typing import BinaryIO
 
-# Far beyond any real record. It keeps a file of another kind from filling the memory.
-MOST_BYTES = 16_000_000
+from app.engine.marc.window import MOST_BYTES
 
 
 def numbered(file: BinaryIO) -> Iterator[tuple[int, int, bytes]]:

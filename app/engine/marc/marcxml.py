@@ -1,45 +1,94 @@
-"""MARCXML, written one record at a time."""
+"""Writing MARCXML and MarcXchange that are valid by their schemas."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import BinaryIO
 
-from app.engine.marc.record import ControlField, Field, Record, record_name
+from app.engine.marc import charsets, coding, fitting
+from app.engine.marc.record import ControlField, Field, Record, Warn
 
-_START = (
-    b'<?xml version="1.0" encoding="UTF-8"?>\n<collection xmlns="http://www.loc.gov/MARC21/slim">\n'
+_CONTROL_TAG = "00[1-9A-Za-z]"
+_MARCXML = fitting.Rules(
+    "MARCXML",
+    _CONTROL_TAG,
+    data_tag="(?!00)(?:[0-9A-Z]{3}|[0-9a-z]{3})",
+    indicator="[0-9a-z ]",
+    code="[!-?A-{}~]",
+    label_code="[0-9A-Za-z ]",
+    needs_subfield=True,
 )
-_END = b"</collection>\n"
+_MARCXCHANGE = fitting.Rules(
+    "MarcXchange",
+    _CONTROL_TAG,
+    data_tag="(?!000)[0-9A-Za-z]{3}",
+    indicator="[ -~]",
+    code="[!-\xff]{1,8}",
+    needs_subfield=True,
+)
 _IMPOSSIBLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-def write(
-    records: Iterable[Record], out: BinaryIO, warn: Callable[[str], None], *, encoding: str = ""
+def write(records: Iterable[Record], out: BinaryIO, warn: Warn, *, encoding: str = "") -> int:
+    return _write(records, out, warn, encoding, _MARCXML, "http://www.loc.gov/MARC21/slim")
+
+
+def write_marcxchange(
+    records: Iterable[Record], out: BinaryIO, warn: Warn, *, encoding: str = ""
 ) -> int:
-    out.write(_START)
-    number = 0
-    for number, record in enumerate(records, 1):
-        leader = f"  <leader>{_text(record.leader)}</leader>\n"
-        elements = [leader, *map(_element, record.fields)]
-        xml = "".join(elements)
-        if _IMPOSSIBLE.search(xml):
-            _report(record, number, elements, warn)
-            xml = _IMPOSSIBLE.sub("\ufffd", xml)
-        out.write(f"<record>\n{xml}</record>\n".encode())
-    out.write(_END)
-    return number
+    return _write(records, out, warn, encoding, _MARCXCHANGE, "info:lc/xmlns/marcxchange-v2")
 
 
-def _report(record: Record, number: int, elements: list[str], warn: Callable[[str], None]) -> None:
-    places = ["the label", *(f"field {field.tag}" for field in record.fields)]
-    for place, element in zip(places, elements, strict=True):
-        if found := sorted(set(_IMPOSSIBLE.findall(element))):
-            characters = ", ".join(f"U+{ord(character):04X}" for character in found)
-            warn(
-                f"{record_name(record, number)}: {place} holds {characters}, which XML cannot "
-                "hold. The replacement character U+FFFD was written in its place."
+def _write(
+    records: Iterable[Record],
+    out: BinaryIO,
+    warn: Warn,
+    encoding: str,
+    rules: fitting.Rules,
+    namespace: str,
+) -> int:
+    codec, name = coding.xml_encoding(encoding)
+
+    def encode(record: Record, warnings: list[str]) -> bytes:
+        # Whatever the file's encoding, a program that reads XML gets Unicode from it.
+        record = fitting.fit(charsets.declare(record, ""), rules, warnings)
+        record.fields.sort(key=lambda field: not isinstance(field, ControlField))
+        start = "<record>"
+        if rules is _MARCXML:
+            record.leader = _marcxml_label(record.leader, warnings)
+        elif coding.is_unimarc(record):
+            start = '<record format="UNIMARC">'
+        return f"{start}\n{_content(record, warnings)}</record>\n".encode(
+            codec, "xmlcharrefreplace"
+        )
+
+    out.write(
+        f'<?xml version="1.0" encoding="{name}"?>\n<collection xmlns="{namespace}">\n'.encode()
+    )
+    written = coding.write_each(records, out, warn, encode)
+    out.write(b"</collection>\n")
+    return written
+
+
+def _marcxml_label(label: str, warnings: list[str]) -> str:
+    if label[6] == " ":
+        warnings.append('Its label has no type of record, and was given "a", which is text.')
+    return f"{label[:6]}{label[6].strip() or 'a'}{label[7:20]}4500"
+
+
+def _content(record: Record, warnings: list[str]) -> str:
+    elements = [f"  <leader>{_text(record.leader)}</leader>\n"]
+    for field in record.fields:
+        element = _element(field)
+        if found := _IMPOSSIBLE.findall(element):
+            characters = ", ".join(f"U+{ord(character):04X}" for character in sorted(set(found)))
+            warnings.append(
+                f"Its field {field.tag} holds {characters}, which XML cannot hold. "
+                "The replacement character U+FFFD was written in its place."
             )
+            element = _IMPOSSIBLE.sub("\ufffd", element)
+        elements.append(element)
+    return "".join(elements)
 
 
 def _element(field: Field) -> str:

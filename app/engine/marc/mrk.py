@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import BinaryIO
 
-from app.engine.marc import coding, lines, repair
+from app.engine.marc import charsets, coding, lines, repair
 from app.engine.marc.mnemonics import escape, numbered, unescape
 from app.engine.marc.record import (
     ControlField,
@@ -20,6 +20,7 @@ from app.engine.marc.record import (
     Warn,
     is_control_tag,
 )
+from app.engine.marc.window import MOST_BYTES
 
 _NONE, _CONTROL, _DATA = "{none}", "{control}", "{data}"
 _LINE = re.compile(r"=(\S+)(?:  ?|\t|$)(.*)", re.DOTALL)
@@ -116,11 +117,12 @@ def _field(tag: str, content: str, warnings: list[str]) -> Field:
 
 
 def read(file: BinaryIO, encoding: str = "") -> Iterator[Read]:
+    decoder = coding.TextDecoder(file, encoding)
     for number, (start, end, data) in enumerate(_records(file), 1):
         warnings: list[str] = []
         record: Record | None = None
         try:
-            record = from_text(coding.decode_text(data, encoding, warnings), warnings)
+            record = from_text(decoder.decode(data, warnings), warnings)
         except RecordError as error:
             warnings = [str(error)]
         yield Read(number, record, warnings, start, end - start)
@@ -138,7 +140,7 @@ def _records(file: BinaryIO) -> Iterator[tuple[int, int, bytes]]:
         is_new = line.lstrip().startswith((b"=LDR ", b"=000 ")) or (
             after_gap and line[:4] < held[-1][:4] if held and line.startswith(b"=") else False
         )
-        if held and (is_new or last - first > lines.MOST_BYTES):
+        if held and (is_new or last - first > MOST_BYTES):
             yield first, last, b"\n".join(held)
             held = []
         if not held:
@@ -151,7 +153,8 @@ def _records(file: BinaryIO) -> Iterator[tuple[int, int, bytes]]:
 
 def write(records: Iterable[Record], out: BinaryIO, warn: Warn, *, encoding: str = "") -> int:
     def encode(record: Record, warnings: list[str]) -> bytes:
-        text = to_text(coding.declared(record, encoding)).replace("\n", "\r\n")
-        return coding.encode_text(f"{text}\r\n\r\n", encoding, warnings)
+        text = to_text(charsets.declare(record, encoding)).replace("\n", "\r\n")
+        return charsets.encode_text(f"{text}\r\n\r\n", encoding, warnings)
 
+    coding.check_narrow(encoding)
     return coding.write_each(records, out, warn, encode)

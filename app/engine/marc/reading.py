@@ -1,12 +1,16 @@
 """Opening a file of records, in whichever format it is."""
 
+import codecs
 import re
-from collections.abc import Iterator
+import tempfile
+from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import BinaryIO
 
 from app.engine import textfile
 from app.engine.codes import Code
 from app.engine.diagnostics import FacitError, UsageError, either, file_errors
+from app.engine.marc import charsets
 from app.engine.marc.formats import FORMATS, Format
 from app.engine.marc.record import Read
 
@@ -15,8 +19,11 @@ __all__ = ["Read", "detect", "read", "readable"]
 _HEAD = 1 << 17
 _ISO = re.compile(r"(?:[ -~]{3}[0-9]{9}){1,4}\x1e")
 _ISIS = re.compile(r"[0-9]{5}.{7}[0-9]{5}.{7}(?:[0-9A-Za-z]{3}[0-9]{9})*+([#\x1e])")
+_XML = re.compile(
+    r"<(?:[\w.-]+:)?(?:rec|record|collection|searchRetrieveResponse|OAI-PMH)\b", re.IGNORECASE
+)
 _MRK = re.compile(r"^ *=(?:LDR|[0-9]{3}) ", re.MULTILINE)
-_ALEPH = re.compile(r"^[0-9]{9,} [0-9A-Z]{3}.. (?:[A-Z] | )", re.MULTILINE)
+_ALEPH = re.compile(r"^[0-9]{9,} [0-9A-Z]{3}.. ", re.MULTILINE)
 
 
 def detect(path: Path) -> Format:
@@ -31,10 +38,11 @@ def detect(path: Path) -> Format:
 
 
 def _name(head: bytes) -> str:
-    wide = textfile.detect(head[:4096]).name if b"\0" in head[:4] else ""
-    text = head.decode(wide if wide.startswith("utf") else "latin-1", "replace")
+    text = head.decode(_wide(head) or "latin-1", "replace")
     text = text.removeprefix("ï»¿").lstrip("\ufeff \t\r\n")
     if text.startswith("<"):
+        if not _XML.search(text):
+            return ""
         return "marcxchange" if "info:lc/xmlns/marcxchange" in text else "marcxml"
     if text.startswith(("{", "[")) and ('"fields"' in text or text.rstrip() == "[]"):
         return "jsonl"
@@ -51,6 +59,14 @@ def _name(head: bytes) -> str:
     if _MRK.search(text):
         return "mrk"
     return "aleph" if _ALEPH.search(text) else ""
+
+
+def _wide(head: bytes) -> str:
+    """The codec of a file in UTF-16 or UTF-32, or else ""."""
+    if b"\0" not in head[:4] or not head[:4].strip(b"\0"):
+        return ""
+    name = textfile.detect(head[:4096]).name
+    return name if name.startswith(("utf-16", "utf-32")) else ""
 
 
 def _known() -> str:
@@ -71,4 +87,31 @@ def read(path: Path, format: str = "", encoding: str = "") -> Iterator[Read]:
     reader = readable(path, format).read
     assert reader
     with file_errors(Code.READ_INPUT, "read", path), path.open("rb") as file:
-        yield from reader(file, encoding)
+        wide = _wide(file.read(4096))
+        file.seek(0)
+        if wide and not (encoding and charsets.named(encoding).extends_ascii):
+            yield from _read_wide(file, wide, reader)
+        else:
+            yield from reader(file, encoding)
+
+
+def _read_wide(
+    file: BinaryIO, codec: str, reader: Callable[[BinaryIO, str], Iterator[Read]]
+) -> Iterator[Read]:
+    """The readers look for ASCII bytes, so they are given a copy in UTF-8."""
+    with tempfile.TemporaryFile() as copy:
+        for text in codecs.iterdecode(iter(lambda: file.read(_HEAD), b""), codec, "replace"):
+            copy.write(text.encode())
+        copy.seek(0)
+        done = offset = 0
+        for found in reader(copy, "utf-8"):
+            here = copy.tell()
+            copy.seek(done)
+            gap, length = (
+                len(copy.read(size).decode(errors="replace").encode(codec))
+                for size in (found.offset - done, found.length)
+            )
+            done = copy.tell()
+            copy.seek(here)
+            yield Read(found.number, found.record, found.warnings, offset + gap, length)
+            offset += gap + length

@@ -1,8 +1,8 @@
-"""Making a record of what a sloppy file holds, and fitting one to a stricter format."""
+"""Making a record of what a sloppy file holds."""
 
 import re
 
-from app.engine.marc.record import ControlField, DataField, Field
+from app.engine.marc.record import DataField
 
 LABEL_LENGTH = 24
 NEW_LABEL = "00000nam  2200000   4500"
@@ -57,23 +57,11 @@ def data_field(tag: str, parts: list[str], warnings: list[str]) -> DataField:
     if len(head) < 2:
         warnings.append(f"Field {tag} lacks an indicator, and was given a blank for it.")
         head = head.ljust(2)
+    elif len(head) == 3 and subfields:
+        warnings.append(f"Field {tag} has a third indicator, {quoted(head[2])}, now left out.")
     elif len(head) > 2:
         warnings.append(f"Field {tag} has text that is in no subfield.")
         if not re.match("[0-9 #|]{2}", head):
             head = "  " + head
         subfields.insert(0, ("", head[2:]))
     return DataField(tag, head[:2], subfields)
-
-
-def as_marc(field: Field, warnings: list[str]) -> Field:
-    """With two indicators, and a code of one character on every subfield."""
-    if isinstance(field, ControlField):
-        return field
-    subfields = field.subfields
-    if any(len(code) != 1 for code, _ in subfields):
-        warnings.append(f"Field {field.tag} has text with no usable subfield code, now in $a.")
-        subfields = [
-            (code, text) if len(code) == 1 else ("a", f"{code} {text}" if code else text)
-            for code, text in subfields
-        ]
-    return DataField(field.tag, field.indicators.ljust(2), subfields)
