@@ -5,15 +5,27 @@ from pathlib import Path
 from app.engine.codes import Code
 from app.engine.diagnostics import FacitError, did_you_mean, either
 from app.engine.language.compilation import Compilation
-from app.engine.marc.conversion import checker, lookup, shelf
+from app.engine.marc.conversion import checker, lookup, profiles, shelf
+from app.engine.marc.conversion.profiles import Profile, profile
 from app.engine.marc.conversion.rule import LABEL
 from app.engine.marc.conversion.shelf import shipped
 from app.engine.marc.conversion.table import Converted, Link, Table
 
-__all__ = ["LABEL", "LANGUAGE", "LANGUAGES", "Converted", "Link", "Table", "load", "shipped"]
+__all__ = [
+    "LABEL",
+    "LANGUAGE",
+    "LANGUAGES",
+    "Converted",
+    "Link",
+    "Profile",
+    "Table",
+    "load",
+    "profile",
+    "shipped",
+]
 
 LANGUAGE = checker.LANGUAGE
-LANGUAGES = (LANGUAGE, lookup.LANGUAGE)
+LANGUAGES = (LANGUAGE, lookup.LANGUAGE, profiles.LANGUAGE)
 
 
 def load(name: str | Path, compilation: Compilation | None = None) -> Table:

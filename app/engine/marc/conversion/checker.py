@@ -7,6 +7,7 @@ from app.engine.codes import Code
 from app.engine.diagnostics import did_you_mean
 from app.engine.language.compilation import Compilation, Language, Symbol
 from app.engine.language.source import Source
+from app.engine.marc.charsets import Flavour
 from app.engine.marc.conversion import lookup, shelf
 from app.engine.marc.conversion.columns import COMMENT, Column, columns, lines
 from app.engine.marc.conversion.notation import (
@@ -20,7 +21,7 @@ from app.engine.marc.conversion.notation import (
 from app.engine.marc.conversion.routines import ROUTINES, Routine
 from app.engine.marc.conversion.routines.registry import Pattern
 from app.engine.marc.conversion.rule import Placing, Rule
-from app.engine.marc.conversion.table import KINDS, Table
+from app.engine.marc.conversion.table import Table
 from app.engine.marc.record import is_control_tag
 
 _KEYWORDS = {
@@ -59,7 +60,7 @@ class _Reader:
     compilation: Compilation
     lookups: dict[str, lookup.Lookup] = field(default_factory=dict)
     default: _Line | None = None
-    kinds: dict[str, str] = field(default_factory=dict)
+    kinds: dict[str, Flavour] = field(default_factory=dict)
     _being_read: list[str] = field(default_factory=list)
     _seen: set[str] = field(default_factory=set)
 
@@ -109,12 +110,13 @@ class _Reader:
         return []
 
     def _kind(self, file: Source, row: list[Column]) -> None:
-        kind = "".join(column.text for column in row[1:]).lower()
-        if kind not in KINDS:
+        kind = "".join(column.text for column in row[1:]).upper()
+        if kind in Flavour.__members__:
+            self.kinds[row[0].keyword] = Flavour[kind]
+        else:
             message = f"{row[0].keyword} is followed by UNIMARC or MARC21."
-            hint = did_you_mean(kind, map(str.upper, KINDS))
+            hint = did_you_mean(kind, Flavour.__members__)
             self.compilation.error(file, row[-1].at, Code.INVALID_VALUE, message, hint)
-        self.kinds[row[0].keyword] = kind
 
     def _set_default(self, line: _Line) -> None:
         if self.default and self.default.file is line.file:
@@ -261,7 +263,7 @@ def translate(source: Source, compilation: Compilation) -> Table:
     reader = _Reader(compilation)
     rules = [reader.rule(line) for line in reader.read(source)]
     default = reader.rule(reader.default) if reader.default else None
-    return Table(rules, default, reader.kinds.get("EXPECTS", ""), reader.kinds.get("PRODUCES", ""))
+    return Table(rules, default, reader.kinds.get("EXPECTS"), reader.kinds.get("PRODUCES"))
 
 
 LANGUAGE = Language(

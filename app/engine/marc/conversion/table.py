@@ -3,14 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from app.engine.marc.charsets import flavour
+from app.engine.marc.charsets import Flavour, flavour
 from app.engine.marc.conversion.draft import DATA
 from app.engine.marc.conversion.notation import ANY, LABEL_TAG, Address, text_of
 from app.engine.marc.conversion.placing import apply, target_tag, write_positions
 from app.engine.marc.conversion.rule import LABEL, NOWHERE, Placing, Rule, Work
 from app.engine.marc.record import ControlField, DataField, Field, Record
 
-KINDS = {"unimarc": "UNIMARC", "marc21": "MARC 21"}
 _PLANS_KEPT = 5000
 _NO_FIELD = ControlField("", "")
 
@@ -69,10 +68,10 @@ class Table:
         self,
         rules: Sequence[Rule],
         default: Rule | None = None,
-        expects: str = "",
-        produces: str = "",
+        expects: Flavour | None = None,
+        produces: Flavour | None = None,
     ) -> None:
-        # "unimarc", "marc21", or "" where the table does not say.
+        # None where the table does not say.
         self.expects, self.produces = expects, produces
         self._rules = [rule for rule in rules if rule.source]
         self._final = [rule for rule in rules if not rule.source]
@@ -81,9 +80,9 @@ class Table:
 
     def convert(self, record: Record, trace: list[Link] | None = None) -> Converted:
         """`record` is left as it is. `trace` is told which of its fields gave which new field."""
-        if self.expects and (kind := flavour(record)) in KINDS and kind != self.expects:
-            wanted = KINDS[self.expects]
-            warning = f"It was not converted: it is {KINDS[kind]}, and the table is for {wanted}."
+        if self.expects and (kind := flavour(record)) is not self.expects:
+            wanted = self.expects.value
+            warning = f"It was not converted: it is {kind.value}, and the table is for {wanted}."
             if trace is not None:
                 trace += [Link(index, index) for index in range(LABEL, len(record.fields))]
             return Converted(record, [warning], [])
@@ -127,26 +126,12 @@ class Table:
             self._by_default(whole, 0, work)
 
     def _convert_subfields(self, source: DataField, plan: _Plan, work: Work) -> None:
-        by_code, unruled = plan.by_code, []
+        unruled: list[str] = []
         left: list[tuple[str, str]] = []
         for at, (code, value) in enumerate(source.subfields):
             work.at = at
-            taken: list[Rule] = []
-            is_read = False
-            for rule in by_code.get(code, ()):
-                if _apply_to_subfield(rule, source, code, value, work):
-                    is_read = True
-                    if not rule.peeks:
-                        taken.append(rule)
-            if not taken and ANY in by_code:
-                taken = [
-                    r for r in by_code[ANY] if _apply_to_subfield(r, source, code, value, work)
-                ]
-            is_done = bool(taken)
-            for rule in plan.copying:
-                if not (taken and _is_overruled(rule, taken, source.tag)):
-                    is_done |= apply(rule, code, value, work)
-            if is_done:
+            is_read, is_used_up = _convert_subfield(source, code, value, plan, work)
+            if is_used_up:
                 continue
             if not is_read:
                 unruled.append(code)
@@ -199,6 +184,27 @@ def _takes(address: Address, source: Field, record: Record) -> bool:
 
 def _uses_field_up(rule: Rule) -> bool:
     return not rule.peeks and not rule.is_constant
+
+
+def _convert_subfield(
+    source: DataField, code: str, value: str, plan: _Plan, work: Work
+) -> tuple[bool, bool]:
+    """Whether any rule read it, and whether one used it up."""
+    taken: list[Rule] = []
+    is_read = False
+    for key in (code, ANY):
+        for rule in plan.by_code.get(key, ()):
+            if _apply_to_subfield(rule, source, code, value, work):
+                is_read = True
+                if not rule.peeks:
+                    taken.append(rule)
+        if taken:
+            break
+    is_used_up = bool(taken)
+    for rule in plan.copying:
+        if not (taken and _is_overruled(rule, taken, source.tag)):
+            is_used_up |= apply(rule, code, value, work)
+    return is_read, is_used_up
 
 
 def _is_overruled(copying: Rule, taken: list[Rule], tag: str) -> bool:
