@@ -95,13 +95,13 @@ def letters(text: str) -> Iterator[str]:
     return (found[0] for found in _LETTER.finditer(text))
 
 
-def spellings(letter: str) -> Iterator[str]:
+def spellings(letter: str) -> Iterator[list[str]]:
     """The ways to write a letter as a base and accents, the one with the fullest base first."""
-    base, *marks = unicodedata.normalize("NFD", letter)
+    base, *marks = list(unicodedata.normalize("NFD", letter))
     if len(whole := composed(letter)) == 1:
-        yield whole
+        yield [whole]
     for place, mark in enumerate(marks):
         spelling = composed(base + mark) + "".join(marks[:place] + marks[place + 1 :])
         if len(spelling) == len(marks) and composed(spelling) == whole:
-            yield spelling
-    yield base + "".join(marks)
+            yield list(spelling)
+    yield [base, *marks]

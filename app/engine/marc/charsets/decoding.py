@@ -83,10 +83,19 @@ def _unicode_fields(data: bytes, fields: RawFields, warnings: list[str]) -> list
         texts = text.split("\x1e")
         if len(texts) == len(fields) and not _TWICE.search(text):
             return texts
-    texts = [_field(tag, content, UTF8, warnings) for tag, content in fields]
+    texts = [_unicode_field(tag, content, warnings) for tag, content in fields]
     for (tag, _), text in zip(fields, texts, strict=True):
         _check_once_encoded(f"Field {tag}", text, warnings)
     return texts
+
+
+def _unicode_field(tag: str, content: bytes, warnings: list[str]) -> str:
+    """A field in another set may have been pasted into a record that is otherwise UTF-8."""
+    sound, damaged = _counts(content)
+    charset = guessing.likeliest(content, UTF8, named("cp1252")) if damaged and not sound else UTF8
+    if charset is not UTF8:
+        warnings.append(f"Field {tag} is not in UTF-8, and was read as {charset.title}.")
+    return _field(tag, content, charset, warnings)
 
 
 def _check_once_encoded(place: str, text: str, warnings: list[str]) -> None:

@@ -16,18 +16,19 @@ _VOWEL = "aeiouyàáâãäåæèéêëìíîïòóôõöøùúûüýœąęěůő
 _CONSONANT = rf"[\p{{Latin}}--[{_VOWEL}]]"
 # With the vowels, the letters of Europe's languages and of the usual romanisations.
 _USUAL = _VOWEL + "çñßðþłśżćńźčřšžňťďľđşţșțğņļķģḥṣṭḍẓṛṇṃṅḳṿ"
-_SIGN = r"[^\p{L}\p{M}\x00-\x7f\x98\x9c\xa0’‘“”„«»–—…¿¡°·]"
+_SIGN = r"[^\p{L}\p{M}\x00-\x7f\x98\x9c\xa0\ufffd’‘“”„«»–—…¿¡°·]"
 _ODD = [
     (regex.compile(pattern, regex.V1), cost)
     for pattern, cost in (
-        (r"[\ufffd\x80-\x97\x99-\x9b\x9d-\x9f]", 6),
+        (r"(?<!\ufffd)\ufffd|[\x80-\x97\x99-\x9b\x9d-\x9f]", 6),
         (r"(?<![\p{L}\p{M}])\p{M}", 6),
         (r"(?<=\p{Latin})[\u0300-\u035f]", 2),
         (r"[\ufe20-\ufe23]", 3),
+        (r"[\p{Latin}--[\x00-\x7f]]{3}|[aeiou][āēīōūäå][aeiou]", 1),
         (rf"(?i)[\p{{Latin}}--[a-z{_USUAL}\u1ea0-\u1ef9ªº]]", 2),
         (rf"(?={_HIGH}|.{_HIGH})\p{{Ll}}(?<!ß)\p{{Lu}}", 3),
         (rf"(?={_HIGH})\p{{Lu}}\p{{Lu}}\p{{Ll}}", 3),
-        (rf"\p{{L}}{_SIGN}|{_SIGN}\p{{L}}|\p{{L}}[°¿¡«„]\p{{L}}", 2),
+        (rf"\p{{L}}{_SIGN}|{_SIGN}\p{{L}}|\p{{L}}[°«„]\p{{L}}|(?<=[\p{{L}}¿¡])[¿¡]", 2),
         (r"\p{Latin}[\p{L}--[\p{Latin}\p{Lm}]]|[\p{L}--[\p{Latin}\p{Lm}]]\p{Latin}", 5),
         (r"(?i)[àáâãåæèéêòð][aiouy]|[àáâãåèê]e|[âãäåæèéêë]{2}|[áåæèéò]\p{M}", 1),
         (rf"(?i)(?=.?.?{_HIGH}){_CONSONANT}{{3}}|[ďťň][ei]|ñ(?![{_VOWEL}])", 1),
@@ -46,18 +47,19 @@ def likeliest(data: bytes, declared: Charset | None, usual: Charset) -> Charset:
     sample = b" ".join(word for word in _CODE.sub(b" ", data).split() if not word.isascii())
     sample = sample[:_ENOUGH]
     costs: dict[Charset, float] = {}
-    if declared in (MARC8, ISO5426):
-        assert declared
+    if declared:
         costs[declared] = _oddness(sample, declared) - _TRUST
         if costs[declared] <= 0:
             return declared
     page = named(codepages.likeliest([sample]))
-    for rank, charset in enumerate((usual, page, MARC8, ISO5426)):
+    # Among so many code pages, a rare one fits by chance more easily.
+    rarity = 0.1 + codepages.PAGES[page.name] / 2
+    for charset, handicap in ((usual, 0), (page, rarity), (MARC8, 0.2), (ISO5426, 0.3)):
         if charset not in costs:
-            costs[charset] = _oddness(sample, charset) + rank / 10
+            costs[charset] = _oddness(sample, charset) + handicap
     return min(costs, key=costs.__getitem__)
 
 
 def _oddness(sample: bytes, charset: Charset) -> int:
     text = charset.decode(sample, [])
-    return sum(cost * len(odd.findall(text)) for odd, cost in _ODD)
+    return sum(cost * len(odd.findall(text, overlapped=True)) for odd, cost in _ODD)

@@ -50,12 +50,12 @@ def _sets() -> dict[int, dict[int, tuple[str, bool]]]:
 @cache
 def _codes() -> dict[str, _Code]:
     codes = {text: (_ANSEL, bytes([byte])) for byte, text in _CONTROLS.items()}
-    codes[" "] = (_ASCII, b" ")
+    # The tables also put the geta mark in place of characters that Unicode once lacked.
+    codes |= {" ": (_ASCII, b" "), "\u3013": (_EAST_ASIAN, b"\x21\x2a\x46")}
     for final in _PREFERENCE:
         high = 0x80 if final in _UPPER_HALF else 0
         for code, (text, is_accent) in sorted(_sets()[final].items()):
-            # The tables put the geta mark in place of characters that Unicode once lacked.
-            if text != "\u3013" and is_accent == is_mark(text):
+            if is_accent == is_mark(text):
                 data = (code | high).to_bytes(3 if final == _EAST_ASIAN else 1)
                 codes.setdefault(text, (final, data))
     return codes
@@ -115,7 +115,7 @@ def _read(data: bytes, at: int, final: int) -> tuple[str, bool, int]:
             point = int(reference[1], 16)
             if point <= 0x10FFFF and not (0x1D <= point <= 0x1F or 0xD800 <= point <= 0xDFFF):
                 return chr(point), False, reference.end()
-    if byte <= 0x20 or byte == 0x7F:
+    if byte <= 0x20 or (byte == 0x7F and final != _EAST_ASIAN):
         return "" if byte == 0x1B else chr(byte), False, at + 1
     if 0x80 <= byte <= 0xA0:
         return _CONTROLS.get(byte, ""), False, at + 1
@@ -130,9 +130,8 @@ def _spell(letter: str) -> tuple[list[_Code], str]:
     """A letter's codes in the order of writing, and the characters that go by number."""
     codes = _codes()
     for base, *marks in spellings(letter):
-        if not is_mark(base) and all(each in codes for each in (base, *marks)):
-            if all(map(is_mark, marks)):
-                return [codes[each] for each in (*marks, base)], ""
+        if base in codes and not is_mark(base) and all(m in codes and is_mark(m) for m in marks):
+            return [codes[each] for each in (*marks, base)], ""
     missing = "".join(each for each in letter if is_mark(each) or each not in codes)
     spelled = [_reference(each) if each in missing else codes[each] for each in letter]
     return spelled, missing

@@ -2,7 +2,7 @@
 
 import re
 
-_HALVES = {"\u0361": "\ufe20\ufe21", "\u0360": "\ufe22\ufe23"}
+_HALVES = {"\u0361": ("\ufe20", "\ufe21"), "\u0360": ("\ufe22", "\ufe23")}
 _ACCENTS = "[\u0300-\u035b]*"
 _LETTER = f"[^\u0300-\u036f\ufe20-\ufe2f]{_ACCENTS}"
 _WHOLE = re.compile(f"([\u0360\u0361])({_ACCENTS}{_LETTER})")
