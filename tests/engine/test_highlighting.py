@@ -38,6 +38,13 @@ def test_a_dictionary_has_only_whole_lines_of_comment():
     assert kinds("dictionary", "  // x") == {"  // x": Comment}
 
 
+def test_in_a_table_only_an_asterisk_that_begins_the_line_is_a_comment():
+    assert kinds("conversion", "* 200 245") == {"* 200 245": Comment}
+    found = kinds("conversion", '200\t245(*)\tcnv_cat\t"// *"')
+    assert (found["cnv_cat"], found['"// *"']) == (Name.Builtin, String)
+    assert Comment not in found.values()
+
+
 def test_a_new_language_is_coloured_by_its_vocabulary():
     language = Language("new", "New", lambda *_: None, (Symbol("shelve", "keyword"),))
     found = kinds(language, "SHELVE shelves")

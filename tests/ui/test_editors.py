@@ -181,6 +181,17 @@ def test_lines_are_indented_commented_and_their_brackets_matched(editor, qtbot):
     assert editor.text == text
 
 
+def test_a_table_takes_real_tabs_and_its_own_comments(editor, qtbot):
+    editor.set_language(registry.LANGUAGES["conversion"])
+    qtbot.keyClicks(editor, "200")
+    qtbot.keyClick(editor, Key.Key_Tab)
+    qtbot.keyClicks(editor, "245")
+    editor.toggle_comment()
+    assert editor.text == "* 200\t245"
+    editor.toggle_comment()
+    assert editor.text == "200\t245"
+
+
 def test_colours_sit_right_after_wide_characters(editor):
     editor.setPlainText('"𝔄" if')
     editor.grab()

@@ -34,6 +34,6 @@ def load(name: str | Path, compilation: Compilation | None = None) -> Table:
     written = shelf.locate(str(name), shelf.TABLE_ENDINGS, compilation.files)
     if written is None:
         known = shipped()
-        hint = did_you_mean(str(name), known) or f"Name a file, or {either(known)}."
+        hint = did_you_mean(str(name), known) or f"Name {either(['a file', *known])}."
         raise FacitError.of(Code.OPEN_CONTROL, "There is no such conversion table.", name, hint)
     return LANGUAGE.compile(compilation.open(written), compilation)

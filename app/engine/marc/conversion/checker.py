@@ -94,8 +94,8 @@ class _Reader:
             message, hint = "INCLUDE takes one name.", "Put a name with blanks in quotes."
             self.compilation.error(file, row[0].at, Code.SYNTAX, message, hint)
             return []
-        name, endings = row[1], (*shelf.TABLE_ENDINGS, shelf.LOOKUP)
-        other = shelf.named(name.text, endings, file, name.at, self.compilation)
+        name = row[1]
+        other = shelf.named(name.text, shelf.TABLE_ENDINGS, file, name.at, self.compilation)
         if other is None:
             return []
         if other.path in self._being_read:

@@ -89,7 +89,7 @@ def _sections(source: Source, compilation: Compilation) -> dict[str, tuple[str, 
                 message = f'There are two profiles named "{name}".'
                 compilation.error(source, part.at, Code.DUPLICATE, message)
             compilation.define(source, part.at, "profile", name)
-            sections[name.upper()] = name, settings
+            sections.setdefault(name.upper(), (name, settings))
         else:
             message = "Expected a profile's name, and then settings such as Type=MARC."
             compilation.error(source, part.at, Code.SYNTAX, message)
