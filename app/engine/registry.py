@@ -11,10 +11,12 @@ from app.engine.programs import (
     b2w,
     bdec,
     cmap,
+    conv,
     dec,
     fform,
     join,
     ocr,
+    split,
     ssub,
     tidy,
     umarc,
@@ -22,7 +24,7 @@ from app.engine.programs import (
     w2int,
 )
 
-_MODULES = (b2w, cmap, w2int, ocr, join, tidy, ssub, bdec, dec, fform, umarc, valid)
+_MODULES = (b2w, cmap, w2int, ocr, join, tidy, ssub, bdec, dec, split, fform, conv, umarc, valid)
 
 PROGRAMS: dict[str, Program] = {module.PROGRAM.name: module.PROGRAM for module in _MODULES}
 

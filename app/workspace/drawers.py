@@ -4,7 +4,7 @@ import hashlib
 import os
 import re
 import shutil
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
@@ -16,8 +16,9 @@ from app.engine.codes import Code
 from app.engine.diagnostics import Diagnostic, FacitError, Severity, did_you_mean, file_errors
 from app.engine.events import Listener, Progress, count, ignore
 from app.engine.make.targets import kept_path
+from app.engine.marc import charsets
 from app.engine.programs import b2w, cmap
-from app.engine.sources import pictures
+from app.engine.sources import pictures, records
 from app.engine.sources.kind import Kind, Source
 from app.models.tables import DrawerRow, SourceFileRow
 from app.workspace import intake, layout
@@ -58,10 +59,10 @@ def add(
     project: Project, given: Sequence[Path], encoding: str = "", listen: Listener = ignore
 ) -> Added:
     """Copy files and folders into the project. `encoding` is for text that is not Unicode."""
-    encoding = textfile.codec(encoding) if encoding else ""
     added = Added()
     gathered = gather(given, project.folder)
     groups, added.warnings = intake.sort(gathered, any_bytes=_converts_bytes(project))
+    encoding = _encoding(encoding, (source for _, found in groups for source in found))
     total, done = sum(len(found) for _, found in groups), 0
     with project.lock():
         atomic.make_folder(paths.confined(project.sources, project.folder))
@@ -71,6 +72,23 @@ def add(
                 listen(Progress("Adding cards", done, total))
         added.warnings += intake.doubles(project.sources, [new.name for new in added.drawers])
     return added
+
+
+def _encoding(name: str, found: Iterable[Source]) -> str:
+    """Its canonical name. MARC's own character sets are only for drawers of records."""
+    try:
+        return textfile.codec(name) if name else ""
+    except FacitError:
+        known = {re.sub(r"\W", "", each): each for each, _ in charsets.CHOICES}
+        own = known.get(re.sub(r"[\W_]", "", name.casefold()))
+        if own and all(source.kind is records.KIND for source in found):
+            return own
+        raise
+
+
+def _sources_in(folder: Path) -> Iterator[Source]:
+    """They are looked at only if they are asked for."""
+    yield from drawer.Drawer(drawer.entries(folder)).sources
 
 
 def gather(given: Sequence[Path], avoid: Path | None = None) -> Iterator[tuple[str, list[Path]]]:
@@ -161,7 +179,7 @@ def _identity(file: Path, kind: Kind | None) -> bytes:
             is_one_card, is_scant = _is_one_page(file), _is_blank_image(file)
         else:
             is_short = len(head) < sources.HEAD_BYTES and not _SEVERAL_CARDS.search(head)
-            is_one_card = is_short or not (kind and kind.is_text)
+            is_one_card = kind is not records.KIND and (is_short or not (kind and kind.is_text))
             is_scant = len(b"".join(head.split())) < _SCANT_BYTES
     if is_one_card:
         digest.update(paths.readable(file.name).encode())
@@ -246,7 +264,8 @@ def listing(project: Project) -> list[DrawerInfo]:
 
 def set_encoding(project: Project, name: str, encoding: str) -> None:
     """With "", the encoding is guessed again."""
-    name, encoding = _named(project, name), textfile.codec(encoding) if encoding else ""
+    name = _named(project, name)
+    encoding = _encoding(encoding, _sources_in(project.sources / name))
     with project.writing() as session:
         session.get_one(DrawerRow, name).encoding = encoding
 

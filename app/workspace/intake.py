@@ -17,7 +17,7 @@ from app.engine.sources.kind import Kind, Source
 Drawers = list[tuple[str, list[Source]]]
 _Kinds = dict[Path, Kind | None]
 
-_UNKNOWN = "This is not text, an image, ALTO, hOCR or PAGE XML, so it is not added."
+_UNKNOWN = "This is not text, an image, ALTO, hOCR, PAGE XML or MARC records, so it is not added."
 _UNKNOWN_HINT = "Save text as plain text, and an image as JPEG, PNG, TIFF or PDF."
 
 

@@ -25,6 +25,7 @@ from app.workspace.review.state import Review
 _READING_PROBLEMS = (
     Code.LIMIT,
     Code.ENCODING,
+    Code.READ_INPUT,
     Code.JOINED,
     Code.CONTINUATION,
     *transcribing.PROBLEMS,

@@ -13,6 +13,8 @@ from app.engine.card import Card
 from app.engine.diagnostics import FacitError
 from app.engine.numbering import today
 from app.engine.ocr.reader import Reader
+from app.engine.programs import split
+from app.engine.sources import records
 from app.workspace import pictures
 from app.workspace.outcome import Outcome, Status
 from app.workspace.rehearsal import Rehearsal
@@ -67,10 +69,11 @@ def fit(template: Template, cards: Sequence[Card]) -> Fit:
         for number, card in enumerate(cards, 1)
     ]
     read = [outcome for outcome in outcomes if outcome.status in _WORTH]
+    splits = any(stage.command == split.PROGRAM.name for stage in template.dependencies)
     return Fit(
         Counter(outcome.status for outcome in outcomes),
         sum(map(_fields, read)) / max(len(read), 1),
-        sum(map(_credit, read)) / max(len(outcomes), 1),
+        sum(_credit(outcome, splits) for outcome in read) / max(len(outcomes), 1),
     )
 
 
@@ -78,6 +81,9 @@ def _fields(outcome: Outcome) -> int:
     return len({name.casefold() for name, value in outcome.card.fields if value.strip()})
 
 
-def _credit(outcome: Outcome) -> float:
+def _credit(outcome: Outcome, splits_records: bool) -> float:
+    if records.is_record(outcome.card):
+        # A record's doubts are its own, and what a grammar for cards finds in it is chance.
+        return float(splits_records)
     found = min(max(_fields(outcome), _TRIVIAL_FIELDS), _AMPLE_FIELDS)
     return _WORTH[outcome.status] * (found - _TRIVIAL_FIELDS) / (_AMPLE_FIELDS - _TRIVIAL_FIELDS)

@@ -19,6 +19,7 @@ from app.workspace import chain, layout
 
 MANIFEST = "template.toml"
 _COMMON = resources.TEMPLATES / "_common"
+_TABLES = resources.FOLDER / "tables"
 
 
 class _Stage(msgspec.Struct, forbid_unknown_fields=True):
@@ -34,7 +35,7 @@ class _Manifest(msgspec.Struct, forbid_unknown_fields=True):
     title: str
     stage: list[_Stage]
     description: str = ""
-    # Files that several templates share, and that each project gets its own copy of.
+    # Files that templates share, or shipped conversion tables. Each project gets its own copy.
     common: list[str] = []
 
 
@@ -142,8 +143,12 @@ def load(folder: Path) -> Template:
         manifest.description.strip(),
         folder,
         _chain(manifest.stage, path),
-        [_COMMON / Path(name).name for name in manifest.common],
+        [_common_file(Path(name).name) for name in manifest.common],
     )
+
+
+def _common_file(name: str) -> Path:
+    return _TABLES / name if (_TABLES / name).is_file() else _COMMON / name
 
 
 def _chain(stages: Sequence[_Stage], path: Path) -> list[Dependency]:

@@ -8,11 +8,11 @@ from app.engine import paths
 from app.engine.codes import Code
 from app.engine.diagnostics import Diagnostic, Severity, file_errors
 from app.engine.events import count
-from app.engine.sources import alto, hocr, markup, page_xml, pictures, plain_text
+from app.engine.sources import alto, hocr, markup, page_xml, pictures, plain_text, records
 from app.engine.sources.kind import Kind, Source
 
 # The first to recognise a file has it, and the first among namesakes chooses its companions.
-KINDS = (page_xml.KIND, alto.KIND, hocr.KIND, pictures.KIND, plain_text.KIND)
+KINDS = (page_xml.KIND, alto.KIND, hocr.KIND, pictures.KIND, records.KIND, plain_text.KIND)
 
 HEAD_BYTES = 8192
 _MOST_NAMED = 10

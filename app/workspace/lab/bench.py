@@ -14,7 +14,7 @@ from app.engine.make import steps
 from app.engine.make.dependency import Dependency, in_order
 from app.engine.make.projectfile import ProjectFile
 from app.engine.program import Kind
-from app.engine.programs import dec, w2int
+from app.engine.programs import conv, dec, w2int
 from app.engine.programs.dec import grammar_file
 from app.engine.programs.dec.control import Decomposer
 from app.engine.programs.dec.settings import Settings
@@ -87,6 +87,14 @@ def _lone_grammar(path: str, field_name: str, plan: ProjectFile, unsaved: Unsave
     return _remembered(repr((path, field_name)), unsaved, build)
 
 
+def _lone_table(path: str, plan: ProjectFile, unsaved: Unsaved) -> Compiled:
+    def build(compilation: Compilation) -> object:
+        compilation.files = Files([plan.locate(plan.config_path), plan.folder], unsaved)
+        return conv.LANGUAGE.compile(compilation.open(path), compilation)
+
+    return _remembered(path, unsaved, build)
+
+
 @dataclass(frozen=True)
 class Position:
     """Where in the chain a file takes effect."""
@@ -94,7 +102,7 @@ class Position:
     command: str
     # The stages that lead there, from the one that reads the sources.
     before: Sequence[Dependency]
-    # None for a grammar that no stage names.
+    # None for a grammar or a conversion table that no stage names.
     dependency: Dependency | None
     # For such a grammar: the field that DEC decomposes.
     field: str = "text"
@@ -115,6 +123,8 @@ def locate(path: str, plan: ProjectFile, unsaved: Unsaved) -> Position | None:
         versions = (edited, saved) if edited.errors else (edited,)
         if any(path in each.compilation.languages for each in versions):
             return Position(dependency.command, _leading_to(dependency, plan), dependency)
+    if Path(path).suffix.lower() in conv.LANGUAGE.suffixes:
+        return Position(conv.PROGRAM.name, main, None)
     if Path(path).suffix.lower() not in grammar_file.LANGUAGE.suffixes:
         return None
     command = dec.PROGRAM.name
@@ -209,6 +219,8 @@ def set_up(
     earlier = [(each, _stage(each, plan, unsaved)) for each in before]
     if position.dependency:
         own = _stage(position.dependency, plan, unsaved)
+    elif position.command == conv.PROGRAM.name:
+        own = _lone_table(path, plan, unsaved)
     else:
         own = _lone_grammar(path, position.field, plan, unsaved)
     if errors := [*own.errors, *(error for _, each in earlier for error in each.errors)]:

@@ -70,7 +70,7 @@ def run(project: Project, request: Request, seconds: float = SLICE_SECONDS) -> R
             return report
         pair = _last[path]
     caveats = {
-        Caveat.NOT_NAMED: position.dependency is None,
+        Caveat.NOT_NAMED: position.dependency is None and position.command == "DEC",
         Caveat.NO_BASELINE: pair.saved is None,
         Caveat.NOT_CONVERTED: drawn.has_unexecuted and position.before[0] is not reader,
     }

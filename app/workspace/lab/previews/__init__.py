@@ -1,6 +1,6 @@
 """How the lab shows each program's work. A new preview is one module, and one entry here."""
 
-from app.workspace.lab.previews import bdec, dec, fform, ocr, ssub, umarc, valid
+from app.workspace.lab.previews import bdec, conv, dec, fform, ocr, split, ssub, umarc, valid
 from app.workspace.lab.previews.preview import Preview
 
 PREVIEWS: dict[str, Preview] = {
@@ -9,7 +9,9 @@ PREVIEWS: dict[str, Preview] = {
     "TIDY": ssub.PREVIEW,
     "BDEC": bdec.PREVIEW,
     "DEC": dec.PREVIEW,
+    "SPLIT": split.PREVIEW,
     "FFORM": fform.PREVIEW,
+    "CONV": conv.PREVIEW,
     "UMARC": umarc.PREVIEW,
     "VALID": valid.PREVIEW,
 }
