@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from app.engine.marc.record import ControlField, Field, is_control_tag
 
@@ -189,6 +190,7 @@ def _repetition(written: str | None) -> Repetition | None:
     raise NotationError(f'"({written})" is not a repetition.', hint)
 
 
+@lru_cache(maxsize=10_000)
 def _fits(pattern: str, text: str) -> bool:
     return len(pattern) == len(text) and all(
         wanted in (found, ANY) for wanted, found in zip(pattern, text, strict=True)

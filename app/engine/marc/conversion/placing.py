@@ -22,7 +22,14 @@ def apply(rule: Rule, code: str, value: str, work: Work, first_step: int = 0) ->
                 applied = [apply(rule, code, piece, work, number + 1) for piece in result]
                 return any(applied)
             value = result
-    if rule.placing is not Placing.DELETE:
+    if rule.is_plain and code and value:
+        tag = target_tag(rule, work.field.tag)
+        draft = work.own.get(tag)
+        if draft is None:
+            draft = work.own[tag] = work.new(tag)
+        draft.add(rule.target.code or code, value, rule.mark)
+        _dress(rule, draft, work)
+    elif rule.placing is not Placing.DELETE:
         _place(rule, code, value, work)
     work.indicator = None
     return True

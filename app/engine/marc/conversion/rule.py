@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 
 from app.engine.marc.conversion.draft import UNWRITTEN, Draft
-from app.engine.marc.conversion.notation import LABEL_LENGTH, LABEL_TAG, Address
+from app.engine.marc.conversion.notation import ANY, LABEL_LENGTH, LABEL_TAG, Address
 from app.engine.marc.record import ControlField, Field, Record
 
 # In place of a field's index: the label, and the source of a `-` line.
@@ -99,6 +99,8 @@ class Rule:
     # writes coded positions, so that its source is not used up. `settle` works them out.
     copies: bool = False
     peeks: bool = False
+    # Whether it just adds a subfield to the field that its source makes, as most lines do.
+    is_plain: bool = False
 
     def settle(self) -> None:
         source, target = self.source, self.target
@@ -111,4 +113,10 @@ class Rule:
             and target.is_whole_field
             and not target.tag.startswith("00")
             and not self.gathers
+        )
+        self.is_plain = (
+            source is not None
+            and self.placing is Placing.ADD
+            and (self.copies or target.code not in ("", ANY))
+            and not (target.repetition or target.is_coded or self.increment)
         )

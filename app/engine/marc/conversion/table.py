@@ -155,10 +155,11 @@ class Table:
     def _by_default(self, subfields: list[tuple[str, str]], first: int, work: Work) -> None:
         rule, source = self._default, work.field
         if rule is None:
-            if source.tag not in work.own:
-                work.own[source.tag] = work.new(source.tag)
+            draft = work.own.get(source.tag)
+            if draft is None:
+                draft = work.own[source.tag] = work.new(source.tag)
             for code, value in subfields:
-                work.own[source.tag].add(code, value)
+                draft.add(code, value)
         elif rule.placing is Placing.DELETE:
             return
         elif rule.copies:

@@ -89,6 +89,7 @@ LOOKUP = '\nKinds,FORM=TABLE\na\tx\nb\t""\nEND'
             TITLE,
             "245 0#$aTides :$bnotes /$cA. Reed.$2x",
         ),
+        ("200$? 245$? cnv_cond_after e\nDEFAULT", TITLE, "245 1#$fA. Reed"),
         ("200 200 cnv_order fa", TITLE, "200 1#$fA. Reed$aTides$enotes"),
         ("701 700 cnv_needs c", f"001 x|{NAMES}", "001 x"),
         (

@@ -14,6 +14,8 @@ F = TypeVar("F", bound=Callable[..., None])
 T = TypeVar("T")
 
 _PATIENCE_SECONDS = 1.0
+# Most patterns are tried on short codes, which come again in record after record.
+_LONGEST_CODE, _ANSWERS_KEPT = 6, 500
 
 
 class Pattern:
@@ -26,12 +28,18 @@ class Pattern:
             self.compiled = regex.compile(written)
         except (regex.error, ValueError, KeyError, OverflowError) as error:
             raise NotationError(f"This pattern cannot be read: {error}.") from None
+        self._answers: dict[str, regex.Match[str] | None] = {}
 
     def search(self, text: str, work: Work) -> regex.Match[str] | None:
+        if text in self._answers:
+            return self._answers[text]
         try:
-            return self.compiled.search(text, timeout=_PATIENCE_SECONDS)
+            found = self.compiled.search(text, timeout=_PATIENCE_SECONDS)
         except TimeoutError:
             return self._gave_up(work, None)
+        if len(text) <= _LONGEST_CODE and len(self._answers) < _ANSWERS_KEPT:
+            self._answers[text] = found
+        return found
 
     def substitute(self, new: str, text: str, work: Work) -> str:
         try:
