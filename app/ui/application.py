@@ -21,7 +21,7 @@ def prepare(application: QApplication) -> None:
     application.setWindowIcon(theme.icon("archive-outline", theme.Tone.ACCENT))
 
 
-def run(project: Path | None) -> int:
+def run(project: Path | None, records: Path | None = None) -> int:
     application = QApplication(sys.argv[:1])
     prepare(application)
     window = MainWindow()
@@ -37,4 +37,6 @@ def run(project: Path | None) -> int:
     window.show()
     if project:
         window.open_project(project)
+    if records:
+        window.readers.open(records)
     return application.exec()

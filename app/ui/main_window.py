@@ -15,12 +15,14 @@ from app.ui.help_window import CONTENTS, HelpWindow
 from app.ui.menus import MenuBar
 from app.ui.page import Commands, Menu
 from app.ui.project_view import ProjectView
-from app.ui.projects.card_step import accept_as_copy, dropped
+from app.ui.projects.card_step import accept_as_copy, card_filters, dropped
 from app.ui.projects.desk import ProjectDesk, show_dialog
+from app.ui.reader.opening import Readers
 from app.ui.session import Session
 from app.ui.status_bar import StatusBar
 from app.workspace import home, layout
 from app.workspace.project import Project
+from app.workspace.reader.source import holds_records
 
 Key = QKeySequence.StandardKey
 
@@ -52,7 +54,11 @@ class MainWindow(QMainWindow):
         self.tutorial_action = action(
             self, tr("&Tutorial"), lambda: self.show_help("tutorial.md"), icon="school-outline"
         )
-        self.desk = ProjectDesk(self, self.open_project, self.tutorial_action)
+        self.readers = Readers(self)
+        self.readers.help_wanted.connect(self.show_help)
+        self.desk = ProjectDesk(
+            self, self.open_project, self.readers.open_action, self.tutorial_action
+        )
         self.close_action = action(self, tr("&Close Project"), self.close_project, "Ctrl+Shift+W")
         self.settings_action = action(
             self, tr("Settin&gs…"), lambda: show_dialog(SettingsDialog(self)), Key.Preferences
@@ -188,7 +194,7 @@ class MainWindow(QMainWindow):
         widgets.show_errors(self, self.tr("{0} could not be finished.").format(title), diagnostics)
 
     def _ask_for_files(self) -> None:
-        names, _ = QFileDialog.getOpenFileNames(self, self.tr("Add Cards"))
+        names, _ = QFileDialog.getOpenFileNames(self, self.tr("Add Cards"), filter=card_filters())
         if names:
             self.session.add_cards([Path(name) for name in names])
 
@@ -215,11 +221,13 @@ class MainWindow(QMainWindow):
             self.desk.import_project(paths[0])
         elif self.view:
             self.session.add_cards(paths)
+        elif len(paths) == 1 and holds_records(paths[0]):
+            self.readers.open(paths[0])
         else:
             self.desk.new(cards=paths)
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        event.setAccepted(self.close_project())
+        event.setAccepted(self.close_project() and self.readers.close_all())
         if event.isAccepted():
             self.desk.shut_down()
         preferences.save("geometry", self.saveGeometry())

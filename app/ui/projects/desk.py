@@ -31,7 +31,11 @@ def show_dialog(dialog: QDialog) -> None:
 
 class ProjectDesk(QObject):
     def __init__(
-        self, window: QWidget, open_project: Callable[[Path], bool], tutorial: QAction
+        self,
+        window: QWidget,
+        open_project: Callable[[Path], bool],
+        open_records: QAction,
+        tutorial: QAction,
     ) -> None:
         super().__init__(window)
         self._window, self._open_project = window, open_project
@@ -53,16 +57,15 @@ class ProjectDesk(QObject):
         self.folder_action = action(tr("Show &Folder"), lambda: _show_folder(self._folder))
         self.recent_menu = QMenu(tr("Open &Recent"), window)
         self.recent_menu.aboutToShow.connect(self._fill_recent)
-        self.start_page = StartPage(
-            [self.new_action, self.sample_action, self.open_action, self.import_action, tutorial]
-        )
+        projects = self.new_action, self.sample_action, self.open_action, self.import_action
+        self.start_page = StartPage([*projects, open_records, tutorial])
         self.start_page.open_wanted.connect(open_project)
         self.start_page.rename_wanted.connect(self.rename)
         self.start_page.duplicate_wanted.connect(self.duplicate)
         self.start_page.folder_wanted.connect(_show_folder)
         self.start_page.template_wanted.connect(self.new)
         self.starting = [self.new_action, self.open_action, self.recent_menu.menuAction()]
-        self.starting += [self.sample_action, self.import_action]
+        self.starting += [self.sample_action, self.import_action, open_records]
         self.settings = [self.library_action, self.drawers_action]
         self.keeping = [self.rename_action, self.duplicate_action, self.template_action]
         self.keeping.append(self.folder_action)

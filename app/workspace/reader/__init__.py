@@ -1,0 +1,1 @@
+"""Looking into a file of records, with no project."""
