@@ -121,6 +121,27 @@ def test_the_bytes_count_for_more_than_the_declaration(text, actual, label, sets
     assert len(warnings) == (actual != says)
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Přemysl",
+        "Kṛṣṇa",
+        "Kaṇṇaṉ, Vē.",
+        "Tōkyō",
+        "Miloš Tomić, Gdańsk",
+        "Muḥammad al-Ṭabarī",
+        "Živko Kušan",
+    ],
+)
+def test_unusual_names_do_not_overrule_a_true_declaration(text):
+    assert read(written(text, "marc-8")[0]) == (text, [])
+
+
+def test_latin1_is_known_though_it_could_be_marc8():
+    assert read("Mémoires sur la période américaine".encode("latin-1"))[0].startswith("Mémoires")
+    assert read("numéro spécial".encode("latin-1"))[0] == "numéro spécial"
+
+
 def test_a_field_in_another_set_is_read_by_itself():
     fields, warnings = [("245", "10\x1faÜber Öl".encode()), ("260", b"  \x1faZ\xfcrich")], []
     texts = Decoder().decode(SAYS_UTF8, fields, warnings)

@@ -26,7 +26,7 @@ class Decoder:
         if self._named:
             return [_field(tag, content, self._named, warnings) for tag, content in fields]
         data = b"\x1e".join([content for _, content in fields])
-        if data.isascii() and b"\x1b" not in data and b"&#x" not in data:
+        if _is_plain(data):
             texts = data.decode().split("\x1e")
             return texts if len(texts) == len(fields) else [raw.decode() for _, raw in fields]
         says = declared(label, fields)
@@ -39,7 +39,15 @@ class Decoder:
             warnings.append(f"{claim}, but by its bytes it was read as {charset.title}.")
         if charset is UTF8:
             return _unicode_fields(data, fields, warnings)
-        return [_field(tag, content, charset, warnings) for tag, content in fields]
+        return [
+            content.decode() if _is_plain(content) else _field(tag, content, charset, warnings)
+            for tag, content in fields
+        ]
+
+
+def _is_plain(data: bytes) -> bool:
+    """Whether every set that can be detected reads these bytes as ASCII."""
+    return data.isascii() and b"\x1b" not in data and b"&#x" not in data
 
 
 def decode_text(data: bytes, encoding: str, warnings: list[str]) -> str:

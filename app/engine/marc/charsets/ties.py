@@ -18,5 +18,6 @@ def halved(text: str) -> str:
 
 def joined(text: str) -> str:
     for whole, pair in _PAIRS.items():
-        text = pair.sub(rf"\1{whole}\2", text)
+        if _HALVES[whole][0] in text:
+            text = pair.sub(rf"\1{whole}\2", text)
     return text
