@@ -71,9 +71,17 @@ class Project:
             for outcome in index.outcomes():
                 yield outcome.as_json()
 
-    def export(self, path: _Path, *, format: str = "") -> int:
-        """Write the records, in a named format or that of the ending. Gives their number."""
-        return export.export(self._project, Path(path), format).records
+    def export(
+        self, path: _Path, *, format: str = "", encoding: str = "", table: _Path = ""
+    ) -> int:
+        """Write the records, in a named format or that of the ending. Gives their number.
+
+        `encoding` is a character set. `table` is a conversion table, such as "unimarc-to-marc21".
+        """
+        result = export.export(
+            self._project, Path(path), format, encoding=encoding, table=str(table)
+        )
+        return result.records
 
 
 def check(path: _Path, *, language: str = "") -> list[str]:

@@ -140,7 +140,14 @@ class Session(QObject):
         work = partial(drawers.add, self.project, paths)
         self.start(self.tr("Add Cards"), work, done=report, ended=self.drawers_changed.emit)
 
-    def export(self, path: Path, format_name: str, selection: export.Selection) -> None:
+    def export(
+        self,
+        path: Path,
+        format_name: str,
+        selection: export.Selection,
+        encoding: str = "",
+        table: str = "",
+    ) -> None:
         """Executes first, so that the records have every change and correction."""
 
         def end() -> None:
@@ -149,6 +156,7 @@ class Session(QObject):
 
         if self.save_all():
             work = partial(export.export, self.project, path, format_name, selection=selection)
+            work = partial(work, encoding=encoding, table=table)
             both = partial(
                 execution.execute_before,
                 work,

@@ -1,8 +1,9 @@
 """Writing a project's records to a file for another system, and accounting for every card."""
 
+import io
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import BinaryIO
@@ -19,15 +20,18 @@ from app.engine.diagnostics import (
     either,
 )
 from app.engine.events import Listener, Progress, count, ignore
-from app.engine.marc import formats
+from app.engine.marc import charsets, conversion, formats, iso2709_reading
 from app.engine.marc.formats import Format
+from app.engine.marc.record import Record, Warn, record_name
 from app.engine.spreadsheet import Csv
 from app.workspace import execution, layout, survey
 from app.workspace.index import Facet, Index, Query
 from app.workspace.outcome import Outcome, Status, split_records
 from app.workspace.project import Project
 
+MARC21_TABLE = "unimarc-to-marc21"
 _PROGRESS_STEP = 500
+_UNRULED_NAMED = 12
 
 
 @dataclass(frozen=True)
@@ -50,6 +54,8 @@ class Exported:
     # The number of cards for each reason.
     left_out: Counter[str] = field(default_factory=Counter)
     references: int = 0
+    # The number of records for each field or subfield that the conversion table has no rule for.
+    unruled: Counter[str] = field(default_factory=Counter)
 
     @property
     def left_out_list(self) -> Path:
@@ -70,6 +76,11 @@ class Exported:
         if self.left_out:
             reasons = ", ".join(f"{cards:,} {why}" for why, cards in self.left_out.items())
             text += f" Cards left out: {reasons}; see {self.left_out_list.name}."
+        if self.unruled:
+            names = sorted(self.unruled)
+            text += f" The table has no rule for {', '.join(names[:_UNRULED_NAMED])}"
+            more = len(names) - _UNRULED_NAMED
+            text += f" and {more:,} more." if more > 0 else "."
         if self.not_selected:
             text += f" Not selected: {count(self.not_selected, 'card')}."
         return text
@@ -88,18 +99,43 @@ def choose_format(path: Path, name: str = "") -> Format:
     return chosen
 
 
+def check_charset(chosen: Format, encoding: str) -> None:
+    """Raises FacitError unless the format can be written in that set."""
+    if encoding:
+        charsets.encode_text("", encoding, [])
+        chosen.write([], io.BytesIO(), lambda message: None, encoding=encoding)
+
+
+def charsets_for(chosen: Format) -> list[tuple[str, str]]:
+    """The name and title of each set that the format can be written in. Every one has UTF-8."""
+    utf8, *others = charsets.CHOICES
+    allowed = [utf8]
+    for name, title in others:
+        with suppress(FacitError):
+            check_charset(chosen, name)
+            allowed.append((name, title))
+    return allowed
+
+
 def export(
     project: Project,
     path: Path,
     format_name: str = "",
     *,
     selection: Selection = EVERYTHING,
+    encoding: str = "",
+    table: str = "",
     execute: bool = False,
     listen: Listener = ignore,
 ) -> Exported:
-    """Without `execute`: the records of the last Execute, and a warning if they are out of date."""
+    """Without `execute`: the records of the last Execute, and a warning if they are out of date.
+
+    `encoding` names a character set or a CMAP file, and `table` a conversion table or its file.
+    """
     chosen = choose_format(path, format_name)
     _refuse_own_files(project, path)
+    check_charset(chosen, encoding)
+    rules = conversion.load(table) if table else None
     if execute:
         execution.execute(project, listen=listen)
     result = Exported(path)
@@ -126,16 +162,19 @@ def export(
             sorter = _Sorter(result, left_out.file, references.file)
             outcomes = _counted(index.outcomes(numbers), total - result.not_selected, listen)
             kept = filter(sorter.keeps, outcomes)
-            if chosen.name == "iso2709":
+            if chosen.name == "iso2709" and not encoding and not rules:
                 result.records = _copy(kept, main.file)
             else:
-                records = (record for outcome in kept for record in outcome.records)
-                result.records = chosen.write(records, main.file, warn)
+                feed = _Feed(result, sorter, rules, warn)
+                records = feed.records(kept)
+                result.records = chosen.write(records, main.file, feed.hear, encoding=encoding)
         main.publish()
         for draft, has_rows in ((left_out, result.left_out), (references, result.references)):
             # An empty list is written only so that one from an earlier export does not mislead.
             if has_rows or draft.path.exists():
                 draft.publish()
+    for name, times in sorted(result.unruled.items()):
+        warn(f"The table has no rule for {name}, which is in {count(times, 'record')}.")
     return result
 
 
@@ -194,6 +233,61 @@ class _Sorter:
             detail = problem.message if problem else ""
             self._left_out.add((card.id, card.source, reason, detail, card.raw_text))
         return False
+
+    def refuse(self, outcome: Outcome, detail: str, *, is_first: bool) -> None:
+        """A card has a row for each record that could not be written, and is counted once."""
+        card, reason = outcome.card, "not fit for this format"
+        self._left_out.add((card.id, card.source, reason, detail, card.raw_text))
+        if is_first:
+            self._result.left_out[reason] += 1
+            self._result.in_doubt -= outcome.status is Status.REVIEW
+
+
+class _Feed:
+    """Hands records to a writer, and takes what the writer says of each back to its card."""
+
+    def __init__(
+        self, result: Exported, sorter: _Sorter, table: conversion.Table | None, warn: Warn
+    ) -> None:
+        self._result, self._sorter, self._table, self._warn = result, sorter, table, warn
+        self._outcome: Outcome | None = None
+        self._refused: Outcome | None = None
+        self._name = ""
+
+    def records(self, outcomes: Iterable[Outcome]) -> Iterator[Record]:
+        number = 0
+        for outcome in outcomes:
+            self._outcome, warnings = outcome, list[str]()
+            for record in _decoded(outcome, warnings):
+                if self._table:
+                    converted = self._table.convert(record)
+                    record = converted.record
+                    warnings += converted.warnings
+                    self._result.unruled.update(converted.unruled)
+                number += 1
+                self._name = record_name(record, number)
+                yield record
+            for warning in warnings:
+                self._warn(f"Card {outcome.card.id}: {warning}")
+
+    def hear(self, message: str) -> None:
+        """A writer refuses a record before it asks for the next one."""
+        outcome = self._outcome
+        if outcome and message.startswith(refusal := f"{self._name} was left out. "):
+            detail = message.removeprefix(refusal)
+            self._sorter.refuse(outcome, detail, is_first=self._refused is not outcome)
+            self._refused = outcome
+        self._warn(message)
+
+
+def _decoded(outcome: Outcome, warnings: list[str]) -> list[Record]:
+    """A CMAP stage may have put the records into another set than UTF-8."""
+    with suppress(UnicodeDecodeError):
+        if "\x1b" not in outcome.marc.decode():
+            return outcome.records
+    found = list(iso2709_reading.read(io.BytesIO(outcome.marc)))
+    warnings += [warning for read in found for warning in read.warnings]
+    return [read.record for read in found if read.record]
 
 
 def _why_no_record(outcome: Outcome) -> tuple[str, Problem | None]:

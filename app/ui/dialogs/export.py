@@ -1,4 +1,4 @@
-"""Export: which cards, in which format, and where to."""
+"""Export: which cards, as which records, in which format, and where to."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -10,21 +10,25 @@ from PySide6.QtWidgets import (
     QDialogButtonBox,
     QFileDialog,
     QFormLayout,
+    QLayout,
     QWidget,
 )
 
 from app.engine import batches
+from app.engine.marc.charsets import CHOICES
 from app.engine.marc.formats import FORMATS, format_of
 from app.ui import widgets
 from app.ui.cards.page import CardsPage
 from app.ui.dialogs.path_field import PathField
-from app.workspace.export import Selection
+from app.workspace.export import MARC21_TABLE, Selection, charsets_for
 from app.workspace.index import Query
 from app.workspace.outcome import Status
 
 Button = QDialogButtonBox.StandardButton
 # More are chosen by the list's filters, which need no ID for each card.
 _MOST_SELECTED = 20_000
+# Stands in a list of names for a file that the user chooses.
+_OWN = "*"
 
 
 class ExportDialog(QDialog):
@@ -33,7 +37,13 @@ class ExportDialog(QDialog):
         self._page, project = cards, cards.session.project
         self.cards = self._card_choices()
         self.setWindowTitle(self.tr("Export Records"))
-        self.setMinimumWidth(560)
+        self.records = QComboBox()
+        self.records.addItem("UNIMARC", "")
+        self.records.addItem("MARC 21", MARC21_TABLE)
+        self.records.addItem(self.tr("Converted by a table of my own"), _OWN)
+        self.table_file = self._own_file(self.tr("Conversion table"), project.config)
+        self.charset = QComboBox()
+        self.charset_file = self._own_file(self.tr("CMAP table"), project.config)
         self.format = QComboBox()
         for known in FORMATS.values():
             self.format.addItem(f"{known.title} ({known.extensions[0]})", known.name)
@@ -42,13 +52,19 @@ class ExportDialog(QDialog):
             self.tr("File"),
             lambda path: QFileDialog.getSaveFileName(self, dir=str(path))[0],
         )
-        self._notice = widgets.label(quiet=True, wrap=True)
+        self.file.setMinimumWidth(460)
+        self._notice = widgets.label(quiet=True)
         self.buttons = widgets.button_box(Button.Ok | Button.Cancel)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
-        form = QFormLayout(self)
+        form = self._form = QFormLayout(self)
+        form.setSizeConstraint(QLayout.SizeConstraint.SetFixedSize)
         form.addRow(self.tr("&Cards:"), self.cards)
+        form.addRow(self.tr("&Records as:"), self.records)
+        form.addRow(self.tr("&Table:"), self.table_file)
         form.addRow(self.tr("F&ormat:"), self.format)
+        form.addRow(self.tr("Character &set:"), self.charset)
+        form.addRow(self.tr("C&MAP table:"), self.charset_file)
         form.addRow(self.tr("&File:"), self.file)
         form.addRow("", self._notice)
         advice = self.tr(
@@ -59,7 +75,19 @@ class ExportDialog(QDialog):
         form.addRow(self.buttons)
         self.format.currentIndexChanged.connect(self._follow_format)
         self.file.edit.textChanged.connect(self._follow_file)
-        self._follow_file()
+        self.records.currentIndexChanged.connect(self._offer_charsets)
+        self.charset.currentIndexChanged.connect(self._show_state)
+        for own in (self.table_file, self.charset_file):
+            own.edit.textChanged.connect(self._show_state)
+        self._offer_charsets()
+
+    def _own_file(self, name: str, folder: Path) -> PathField:
+        def browse(path: Path) -> str:
+            return QFileDialog.getOpenFileName(self, name, str(path if path.name else folder))[0]
+
+        field = PathField(folder, name, browse)
+        field.edit.clear()
+        return field
 
     def _card_choices(self) -> QComboBox:
         page, box = self._page, QComboBox()
@@ -85,21 +113,54 @@ class ExportDialog(QDialog):
         return Selection(ids=[row.id for rows in pages for row in rows.values()])
 
     @property
-    def choice(self) -> tuple[Path, str, Selection]:
+    def choice(self) -> tuple[Path, str, Selection, str, str]:
+        """The arguments of `Session.export`."""
         selection = self._selections[self.cards.currentIndex()]()
-        return self.file.path, str(self.format.currentData()), selection
+        encoding = _chosen(self.charset, self.charset_file)
+        table = _chosen(self.records, self.table_file)
+        return self.file.path, str(self.format.currentData()), selection, encoding, table
 
     def _follow_format(self) -> None:
         path, name = self.file.path, self.format.currentData()
         if path.name and path.suffix.lower() not in FORMATS[name].extensions:
             self.file.edit.setText(str(path.with_suffix(FORMATS[name].extensions[0])))
+        self._offer_charsets()
 
     def _follow_file(self) -> None:
-        path = self.file.path
-        if named := format_of(path):
+        path, named = self.file.path, format_of(self.file.path)
+        # Some formats share an ending.
+        if named and path.suffix.lower() not in FORMATS[self.format.currentData()].extensions:
             self.format.setCurrentIndex(self.format.findData(named.name))
-        exists = path.is_file()
-        self._notice.setText(self.tr("This file exists, and will be replaced.") if exists else "")
+        self._show_state()
+
+    def _offer_charsets(self) -> None:
+        chosen, before = FORMATS[self.format.currentData()], self.charset.currentData()
+        choices = charsets_for(chosen)
+        if len(choices) == len(CHOICES):
+            choices.append((_OWN, self.tr("A CMAP table of my own")))
+        if chosen.name == "iso2709" and not self.records.currentData():
+            choices.insert(0, ("", self.tr("As the project makes them (usually UTF-8)")))
+        self.charset.clear()
+        for name, title in choices:
+            self.charset.addItem(title, name)
+        self.charset.setCurrentIndex(max(self.charset.findData(before), 0))
+        self.charset.setEnabled(len(choices) > 1)
+        self._show_state()
+
+    def _show_state(self) -> None:
+        path = self.file.path
+        exists, is_complete = path.is_file(), bool(path.name)
+        notices = [self.tr("This file exists, and will be replaced.")] if exists else []
+        for box, own in ((self.records, self.table_file), (self.charset, self.charset_file)):
+            self._form.setRowVisible(own, box.currentData() == _OWN)
+            if box.currentData() == _OWN and not own.path.is_file():
+                is_complete = False
+                notices = [self.tr("Choose the file that holds your table.")]
+        self._notice.setText(" ".join(notices))
         button = self.buttons.button(Button.Ok)
         button.setText(self.tr("Replace") if exists else self.tr("Export"))
-        button.setEnabled(bool(path.name))
+        button.setEnabled(is_complete)
+
+
+def _chosen(box: QComboBox, own: PathField) -> str:
+    return str(own.path.absolute() if box.currentData() == _OWN else box.currentData())
