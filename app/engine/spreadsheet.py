@@ -30,7 +30,7 @@ class Csv:
         self.add(titles)
 
     def add(self, cells: Iterable[str]) -> None:
-        self._writer.writerow(map(as_text, cells))
+        self._writer.writerow(as_text(self.fitted(cell)) for cell in cells)
 
     def fitted(self, text: str) -> str:
         """As much of the text as a cell can hold."""

@@ -19,7 +19,7 @@ from app.engine.marc.window import MOST_BYTES
 
 # Aleph's own name for the system number, where it shows one among the fields.
 _SYSTEM_NUMBER = "SYS"
-_START = re.compile(rb"([0-9]{9,}) ([0-9A-Za-z]{3})")
+_START = re.compile(rb"([0-9]{9}(?= )|[0-9]{10,}(?= [0-9A-Z]{3})) (.{0,3})")
 _LINE = re.compile(r"([0-9]{9,}) ([0-9A-Za-z]{3})(.?.?) ?(.*)", re.DOTALL)
 _SCRIPT = re.compile(r"[A-Z](?: |$)")
 _MARK = re.compile(r"\$\$(?!\$)")

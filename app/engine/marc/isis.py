@@ -115,13 +115,8 @@ def write(records: Iterable[Record], out: BinaryIO, warn: Warn, *, encoding: str
     def encode(record: Record, warnings: list[str]) -> bytes:
         if record.leader[10:12] != "00":
             record = charsets.declare(record, encoding)
-        fields = [
-            (
-                field.tag.encode(),
-                charsets.encode_text(_checked(field, warnings), encoding, warnings),
-            )
-            for field in record.fields
-        ]
+        texts = [(field.tag, _checked(field, warnings)) for field in record.fields]
+        fields = [(t.encode(), charsets.encode_text(text, encoding, warnings)) for t, text in texts]
         label = record.leader.ljust(24).encode("ascii", "replace")
         data = assemble(label, fields).replace(b"\x1e", b"#")[:-1] + b"#"
         if label[10:12] == b"00":

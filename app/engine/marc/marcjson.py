@@ -25,6 +25,7 @@ _PARSER = json.JSONDecoder(strict=False, parse_int=str, parse_float=str, parse_c
 _GAP = re.compile(rb"(?:[\s,\[\]}\x1a\x1e]|\xef\xbb\xbf)*+")
 _START = re.compile(rb'\{\s*"(?:leader"\s*:|fields"\s*:\s*\[)')
 _NEXT = re.compile(_START.pattern + rb'|(?<=\n)\{"(?![0-9]{3}"|.")')
+_USUAL_SIZE = 16_384
 _FIELD = re.compile(r'\{\s*"([0-9A-Za-z]{3})"\s*:')
 _LABEL = re.compile(r'"leader"\s*:\s*"([^"]*)"')
 
@@ -59,27 +60,28 @@ def write(records: Iterable[Record], out: BinaryIO, warn: Warn, *, encoding: str
 def read(file: BinaryIO, encoding: str = "") -> Iterator[Read]:
     decoder, window, number = coding.TextDecoder(file, encoding), Window(file), 0
     while window.skip(_GAP):
-        following = _NEXT.search(window.data, window.at + 1)
-        if not following and window.widen():
-            continue
-        data = window.data[window.at : following.start() if following else None]
-        warnings: list[str] = []
-        length, is_whole = _extent(data)
+        data, is_whole = _next_piece(window)
         # Such as `{"records": [`.
-        is_wrapper = not is_whole and following and _opens_wrapper(data)
-        if not is_wrapper:
+        if is_whole or not _opens_wrapper(data):
             number += 1
-            record = _record(decoder.decode(data[:length], warnings), warnings)
-            yield Read(number, record, warnings, window.offset, length)
-        window.at += length
+            warnings: list[str] = []
+            record = _record(decoder.decode(data, warnings), warnings)
+            yield Read(number, record, warnings, window.offset, len(data))
+        window.at += len(data)
 
 
-def _extent(data: bytes) -> tuple[int, bool]:
-    """The length of the first object, or of all where that is damaged."""
-    with suppress(ValueError, RecursionError):
-        if data.startswith(b"{"):
-            return _PARSER.raw_decode(data.decode("latin-1"))[1], True
-    return len(data), False
+def _next_piece(window: Window) -> tuple[bytes, bool]:
+    """A whole object, or else all up to the next record."""
+    size = _USUAL_SIZE
+    while True:
+        following = _NEXT.search(window.data, window.at + 1, window.at + size)
+        data = window.data[window.at : following.start() if following else window.at + size]
+        with suppress(ValueError, RecursionError):
+            if data.startswith(b"{"):
+                return data[: _PARSER.raw_decode(data.decode("latin-1"))[1]], True
+        if following or (len(data) < size and not window.widen()):
+            return data, False
+        size *= 2
 
 
 def _opens_wrapper(data: bytes) -> bool:

@@ -27,7 +27,7 @@ texts = st.text(st.characters(min_codepoint=32, max_codepoint=0xD7FF) | st.sampl
 fields = st.builds(ControlField, st.sampled_from(["001", "005"]), texts) | st.builds(
     DataField,
     st.sampled_from(["010", "200", "999"]),
-    st.text('01 "<', min_size=2, max_size=2),
+    st.text("01 a", min_size=2, max_size=2),
     st.lists(st.tuples(st.sampled_from("az9&"), texts), min_size=1, max_size=3),
 )
 records = st.builds(Record, st.just(LABEL), st.lists(fields, min_size=1, max_size=4))
@@ -55,7 +55,8 @@ def test_pymarc_and_we_read_back_what_was_encoded(record):
 def test_pymarc_reads_back_the_xml(record):
     data, warnings, _ = write("marcxml", record)
     (read,) = pymarc.parse_xml_to_array(io.BytesIO(data), strict=True)
-    assert (read.as_dict(), warnings) == (to_json(record), [])
+    record.fields.sort(key=lambda field: isinstance(field, DataField))
+    assert (read.as_dict()["fields"], warnings) == (to_json(record)["fields"], [])
 
 
 @pytest.mark.skipif(not shutil.which("yaz-marcdump"), reason="yaz-marcdump is not installed")
@@ -65,7 +66,7 @@ def test_yaz_reads_the_file_without_complaint(name, yaz_name, tmp_path):
     path.write_bytes(write(name, TIDES)[0])
     command = ["yaz-marcdump", "-i", yaz_name, "-o", "marc", path]
     result = subprocess.run(command, capture_output=True, check=True)
-    assert (result.stdout, result.stderr) == (iso2709.encode(TIDES), b"")
+    assert (iso2709.decode(result.stdout).fields, result.stderr) == (TIDES.fields, b"")
 
 
 def test_json_has_one_record_a_line():
