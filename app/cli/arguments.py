@@ -4,7 +4,7 @@ from argparse import ArgumentParser, ArgumentTypeError, RawDescriptionHelpFormat
 from pathlib import Path
 
 from app import __version__
-from app.cli import report, review
+from app.cli import convert, report, review
 from app.engine import registry
 from app.engine.crew import MOST_JOBS
 from app.engine.marc import formats
@@ -32,7 +32,7 @@ def parser() -> ArgumentParser:
             sub.add_argument("project", type=Path, metavar="PROJECT", help="the project's folder")
         return sub
 
-    command("open", "window:open_window", "Open the window on a project.")
+    command("open", "window:open_window", "Open the window on a project, or on a file of records.")
 
     sub = command("new", "projects:new", "Make a project from a template.")
     sub.add_argument("--template", required=True, metavar="NAME", help="see `facit templates`")
@@ -80,6 +80,14 @@ def parser() -> ArgumentParser:
         help=f"{', '.join(formats.FORMATS)}; else by OUT's ending",
     )
 
+    sub.add_argument(
+        "--encoding", default="", metavar="E", help="the character set, or a CMAP control file"
+    )
+    records_as = sub.add_mutually_exclusive_group()
+    records_as.add_argument("--marc21", action="store_true", help="convert the records to MARC 21")
+    records_as.add_argument(
+        "--table", default="", metavar="FILE", help="convert the records by this table"
+    )
     sub.add_argument("--status", choices=("ok", "review"), default="", help="only such cards")
     sub.add_argument("--drawer", default="", metavar="NAME", help="only the cards of this drawer")
     sub.add_argument("--id", action="append", default=[], help="only this card; may be repeated")
@@ -99,6 +107,7 @@ def parser() -> ArgumentParser:
     _build_options(sub)
     review.declare(command)
     report.declare(command)
+    convert.declare(command)
     return top
 
 

@@ -110,7 +110,16 @@ def _on_one_line(line: bytes) -> bytes:
 def export(args: Namespace, terminal: Terminal) -> int:
     selection = exporting.Selection(Query(status=args.status, drawer=args.drawer), tuple(args.id))
     project = Project.open(args.project)
-    terminal.say(exporting.export(project, args.out, args.to, selection=selection, listen=terminal))
+    result = exporting.export(
+        project,
+        args.out,
+        args.to,
+        selection=selection,
+        encoding=args.encoding,
+        table=exporting.MARC21_TABLE if args.marc21 else args.table,
+        listen=terminal,
+    )
+    terminal.say(result)
     return 0
 
 
