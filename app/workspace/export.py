@@ -15,12 +15,10 @@ from app.engine.diagnostics import (
     Diagnostic,
     FacitError,
     Severity,
-    UsageError,
     did_you_mean,
-    either,
 )
 from app.engine.events import Listener, Progress, count, ignore
-from app.engine.marc import charsets, conversion, formats, iso2709_reading
+from app.engine.marc import charsets, conversion, exchange, iso2709_reading
 from app.engine.marc.formats import Format
 from app.engine.marc.record import Record, Warn, record_name
 from app.engine.spreadsheet import Csv
@@ -86,19 +84,6 @@ class Exported:
         return text
 
 
-def choose_format(path: Path, name: str = "") -> Format:
-    chosen = formats.FORMATS.get(name.lower()) if name else formats.format_of(path)
-    if chosen is None:
-        message = (
-            f'There is no format named "{name}".' if name else "The file's ending names no format."
-        )
-        known = either(
-            f"{known.name} ({known.extensions[0]})" for known in formats.FORMATS.values()
-        )
-        raise UsageError.of(Code.INVALID_SWITCH, message, path, f"Choose {known}.")
-    return chosen
-
-
 def check_charset(chosen: Format, encoding: str) -> None:
     """Raises FacitError unless the format can be written in that set."""
     if encoding:
@@ -132,7 +117,7 @@ def export(
 
     `encoding` names a character set or a CMAP file, and `table` a conversion table or its file.
     """
-    chosen = choose_format(path, format_name)
+    chosen = exchange.writable(path, format_name)
     _refuse_own_files(project, path)
     check_charset(chosen, encoding)
     rules = conversion.load(table) if table else None
