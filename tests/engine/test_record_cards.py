@@ -136,7 +136,7 @@ def test_a_card_that_is_no_record_fails():
 
 
 def test_the_cards_own_values_go_only_where_a_table_sends_them():
-    _, made = converted(RECORD, "CRD$d 801$c")
+    _, made = converted(RECORD, "ZZC$d 801$c")
     assert made.fields == [*RECORD.fields, DataField("801", "  ", [("c", "20010203")])]
     _, made = converted(RECORD, "001 001\n200 200\nDEFAULT 999 cnv_copy")
     assert made.fields == RECORD.fields

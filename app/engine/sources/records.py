@@ -29,6 +29,7 @@ _SHOWN = 2000
 _OWN_WORDS = re.compile(r'(?<=")[^"]*(?="(?:\W|$))|(?<![Ff]ield )\b(?<!-)[0-9][0-9,]*\b')
 # No other set spells sound UTF-8 by chance. Among the others, the reader has had to guess.
 _SETTLED = "by its bytes it was read as UTF-8."
+_TITLE = re.compile(r"^=(?:200|245)  .*?\$a(.*)", re.MULTILINE)
 _UNREADABLE = "The record cannot be read."
 
 
@@ -64,6 +65,12 @@ KIND = Kind("records", _recognises, _cards, endings=(".mrc", ".marc", ".mrk"))
 
 def is_record(card: Card) -> bool:
     return card.raw_text.startswith("=LDR ")
+
+
+def title(card: Card) -> str:
+    """What a list can show of a record, whose first lines are only codes. "" if there is none."""
+    found = _TITLE.search(card.raw_text) if is_record(card) else None
+    return re.sub(r"\$.|[\x98\x9c]", " ", found[1]).strip() if found else ""
 
 
 def cause_of(warning: str) -> str:

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from app.engine.card import Card
 from app.engine.diagnostics import FacitError
 from app.engine.make.projectfile import ProjectFile
+from app.engine.sources import records
 from app.workspace.lab import approvals, bench, comparison, sample
 from app.workspace.lab.bench import Bench, Position
 from app.workspace.lab.previews import PREVIEWS
@@ -144,7 +145,7 @@ def _rows(pair: _Pair, cards: Sequence[Card], deadline: float) -> tuple[Row, ...
 
 
 def _row(card: Card, saved: Result | None, now: Result) -> Row:
-    note = " ".join(card.text[: 4 * _NOTE_LENGTH].split())
+    note = " ".join((records.title(card) or card.text)[: 4 * _NOTE_LENGTH].split())
     change = Change.SAME
     if saved and saved.verdict.is_hit != now.verdict.is_hit:
         change = Change.GAINED if now.verdict.is_hit else Change.LOST

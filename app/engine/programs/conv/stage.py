@@ -17,10 +17,12 @@ from app.engine.stages import Console, FormatStage
 from app.engine.trace import Trace, Written
 
 # Fields that the table is offered besides the record's own, and that never reach the new record.
-CARD, LIBRARY = "CRD", "LIB"
+# Systems have tags of letters too, CRD among them, so these two are made to be unlikely.
+CARD, LIBRARY = "ZZC", "ZZL"
+# Tables see them in this order, which is that of 801.
 _LIBRARY_CODES = {
-    "a": "Agency",
     "c": "Country",
+    "a": "Agency",
     "l": "CataloguingLanguage",
     "d": "DefaultLanguage",
 }
@@ -93,7 +95,7 @@ class Converter(FormatStage):
         return written.text
 
     def convert(self, record: Record, card: Card, *, traced: bool = False) -> Conversion:
-        if self.table.expects == "marc21" and charsets.flavour(record) is Flavour.UNIMARC:
+        if self.table.expects is Flavour.MARC21 and charsets.flavour(record) is Flavour.UNIMARC:
             note = Problem(Code.UNUSED, _PASSED_ON, Weight.NOTE, _PASSED_ON)
             same = [Link(at, at) for at in range(len(record.fields))]
             return Conversion(record, [note], [], same)

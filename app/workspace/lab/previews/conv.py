@@ -6,6 +6,7 @@ from typing import cast
 
 from app.engine.card import Problem
 from app.engine.marc import iso2709, mrk
+from app.engine.marc.charsets import Flavour
 from app.engine.marc.record import Record, RecordError
 from app.engine.programs.conv.stage import Conversion, Converter, record_of
 from app.engine.sources import records
@@ -32,7 +33,7 @@ _NO_RULE = "no rule"
 def _source(case: Case) -> Record | None:
     """A table that no stage reads stands after the chain, and may be for its records or sources."""
     stage = cast(Converter, case.stage)
-    wants_source = records.is_record(case.card) and stage.table.expects != "unimarc"
+    wants_source = records.is_record(case.card) and stage.table.expects is not Flavour.UNIMARC
     with suppress(RecordError):
         if not wants_source and (made := split_records(case.data)):
             return iso2709.decode(made[0])
