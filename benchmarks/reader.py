@@ -60,6 +60,7 @@ def measure(title, steps):
 
 def main(folder, count):
     os.environ["FACIT_HOME"] = str(folder / "home")
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     word = generate(path := folder / "records.mrc", count)
     print(f"{count:,} records, {path.stat().st_size / 1e6:.0f} MB")
     application.prepare(QApplication([]))

@@ -93,6 +93,7 @@ def test_a_record_need_not_be_marc(tmp_path):
     assert source.flavour_of(record) == ""
     with RecordIndex(tmp_path / "index.db", create=True) as index:
         index.store([(read, source.headings(Profile(""))(record, ""), Mark.NONE)])
+        index.store_words([read])
         assert index.read(1) == read
         assert index.rows([1])[1].heading == "Lone ? half more"
         assert list(index.find(Query("half", "24", ""), 1)) == [1]
@@ -118,6 +119,13 @@ def test_anatomy_refuses_a_file_that_has_changed(books, indexed):
     books.write_bytes(books.read_bytes()[10:])
     with pytest.raises(FacitError, match="has changed"):
         source.anatomy_of(description, index.read(4), "marc21")
+
+
+def test_the_anatomy_of_another_format_is_what_saving_would_write(tmp_path, indexed):
+    lines = ["FMT   L BK", "LDR   L 00000nam^a2200000^i^4500", "24500 L $$aFjords"]
+    (tmp_path / "one.seq").write_text("".join(f"000000001 {line}\n" for line in lines))
+    index, description = indexed(tmp_path / "one.seq")
+    assert "00‡aFjords¶" in source.anatomy_of(description, index.read(1), "marc21").text
 
 
 def test_saving_never_replaces_the_open_file(books):

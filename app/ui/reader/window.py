@@ -161,7 +161,7 @@ class ReaderWindow(QMainWindow):
         if self.file.counts is not None and (described := self.file.description):
             definitions = self.file.definitions.get(described.flavour, {})
             self.counts.show_counts(self.file.counts, definitions)
-        if self.search.query != Query() and self._searched < self.file.records:
+        if self.search.query != Query() and self.file.records:
             self._search()
         elif self.list.number is None:
             self._show_record()

@@ -22,7 +22,7 @@ _MOST_RECORDS, _MOST_BYTES, _MOST_SECONDS = 2000, 4_000_000, 0.5
 
 @dataclass(frozen=True, slots=True)
 class Indexed:
-    """How far the work has come. It is sent once these records can be read from the index."""
+    """How far the work has come. These records can be listed, and will soon be searchable."""
 
     description: Description
     records: int
@@ -73,6 +73,7 @@ def build(
             description = Description(source.path, stamp, format.name, charset, commonest)
             last = batch[-1]
             tell(Indexed(description, last.number, last.offset + last.length, stamp.size))
+            index.store_words(batch)
         return index.counts()
 
 

@@ -123,6 +123,7 @@ _MARC21 = (
             "8": "before publication",
             "u": "unknown",
             "z": "does not apply",
+            **dict.fromkeys("IJKLM", "a level that OCLC defined"),
         },
     ),
     Position(

@@ -1,5 +1,6 @@
 """A record file, how it is to be read, and what can be told of a single record in it."""
 
+import io
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -9,10 +10,11 @@ from typing import NamedTuple, Self
 from app.engine.codes import Code
 from app.engine.diagnostics import FacitError, file_errors
 from app.engine.language.compilation import Compilation
-from app.engine.marc import charsets, conversion, iso2709, reading
+from app.engine.marc import charsets, conversion, reading
 from app.engine.marc.conversion import Profile, profiles
 from app.engine.marc.conversion.notation import text_of
-from app.engine.marc.record import DataField, Read, Record, RecordError
+from app.engine.marc.formats import FORMATS
+from app.engine.marc.record import DataField, Read, Record
 from app.workspace.reader import anatomy
 
 _TITLES = {"unimarc": ("200", "aehi"), "marc21": ("245", "abnp")}
@@ -152,8 +154,9 @@ def _own_bytes(file: Description, read: Read) -> bytes:
 def _made(read: Read) -> bytes:
     if read.record is None:
         raise FacitError.of(Code.NO_RECORD, "Nothing of this record could be read.")
-    try:
-        return iso2709.encode(charsets.declare(read.record))
-    except RecordError as error:
-        message = f"ISO 2709 cannot hold this record as it is. {error}"
-        raise FacitError.of(Code.INVALID_RECORD, message) from None
+    out = io.BytesIO()
+    warnings: list[str] = []
+    if not FORMATS["iso2709"].write([read.record], out, warnings.append):
+        cause = warnings[-1].rpartition(" was left out. ")[2]
+        raise FacitError.of(Code.INVALID_RECORD, f"ISO 2709 cannot hold this record. {cause}")
+    return out.getvalue()
