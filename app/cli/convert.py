@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from app.engine.marc.formats import FORMATS, format_of
+from app.engine.marc.formats import FORMATS, READABLE, format_of
 
 if TYPE_CHECKING:
     from app.cli.terminal import Terminal
@@ -16,7 +16,7 @@ def declare(command: Callable[..., ArgumentParser]) -> None:
     sub = command("convert", "convert:convert", summary, project=False)
     sub.add_argument("source", type=Path, metavar="IN")
     sub.add_argument("target", type=Path, metavar="OUT")
-    readable = ", ".join(name for name, known in FORMATS.items() if known.read)
+    readable = ", ".join(READABLE)
     for switch, name, metavar, text in (
         ("--from", "source_format", "FORMAT", f"{readable}; else detected"),
         ("--to", "target_format", "FORMAT", f"{', '.join(FORMATS)}; else by OUT's ending"),

@@ -105,8 +105,18 @@ _ENOUGH_WORDS = 1500
 
 def likeliest(samples: Iterable[bytes]) -> str:
     """Python's name for the code page in which the samples read best."""
+    return next(iter(readings(samples)))
+
+
+def readings(samples: Iterable[bytes]) -> dict[str, float]:
+    """The cost of each code page, the cheapest first. Of pages that read alike, one is given."""
     words = _telling_words(samples)
-    return min(PAGES, key=lambda page: PAGES[page] + _cost(words.decode(page, "replace")))
+    texts = {page: words.decode(page, "replace") for page in PAGES}
+    costs = {page: PAGES[page] + _cost(text) for page, text in texts.items()}
+    best: dict[str, str] = {}
+    for page in sorted(costs, key=costs.__getitem__):
+        best.setdefault(texts[page], page)
+    return {page: costs[page] for page in best.values()}
 
 
 def _telling_words(samples: Iterable[bytes]) -> bytes:

@@ -2,6 +2,7 @@
 
 from app.engine.codes import Code
 from app.engine.diagnostics import UsageError, did_you_mean, either
+from app.engine.isis import field_table
 from app.engine.language import characters, settings
 from app.engine.language.compilation import Language
 from app.engine.make import projectfile
@@ -36,6 +37,7 @@ LANGUAGES: dict[str, Language[object]] = {
         characters.LANGUAGE,
         projectfile.LANGUAGE,
         definitions.LANGUAGE,
+        field_table.LANGUAGE,
         *conversion.LANGUAGES,
     )
 }

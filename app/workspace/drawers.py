@@ -18,7 +18,7 @@ from app.engine.events import Listener, Progress, count, ignore
 from app.engine.make.targets import kept_path
 from app.engine.marc import charsets
 from app.engine.programs import b2w, cmap
-from app.engine.sources import pictures, records
+from app.engine.sources import databases, pictures, records
 from app.engine.sources.kind import Kind, Source
 from app.models.tables import DrawerRow, SourceFileRow
 from app.workspace import intake, layout
@@ -81,7 +81,7 @@ def _encoding(name: str, found: Iterable[Source]) -> str:
     except FacitError:
         known = {re.sub(r"\W", "", each): each for each, _ in charsets.CHOICES}
         own = known.get(re.sub(r"[\W_]", "", name.casefold()))
-        if own and all(source.kind is records.KIND for source in found):
+        if own and all(source.kind in (records.KIND, databases.KIND) for source in found):
             return own
         raise
 
@@ -179,7 +179,9 @@ def _identity(file: Path, kind: Kind | None) -> bytes:
             is_one_card, is_scant = _is_one_page(file), _is_blank_image(file)
         else:
             is_short = len(head) < sources.HEAD_BYTES and not _SEVERAL_CARDS.search(head)
-            is_one_card = kind is not records.KIND and (is_short or not (kind and kind.is_text))
+            is_one_card = kind not in (records.KIND, databases.KIND) and (
+                is_short or not (kind and kind.is_text)
+            )
             is_scant = len(b"".join(head.split())) < _SCANT_BYTES
     if is_one_card:
         digest.update(paths.readable(file.name).encode())
@@ -223,6 +225,7 @@ def _enter(
 ) -> None:
     cards = drawer.Drawer(copies)
     guess = "" if _converts_bytes(project) else cards.code_page
+    remarks = [each for source in cards.sources for each in databases.remarks(source, encoding)]
     with project.writing() as session:
         taken = [*session.scalars(select(DrawerRow.name)), *os.listdir(project.sources)]  # noqa: PTH208
         name = _next_name(title, taken)
@@ -239,6 +242,7 @@ def _enter(
     with file_errors(Code.WRITE_OUTPUT, "created", project.sources / name):
         staging.rename(project.sources / name)
     added.drawers.append(DrawerInfo(name, len(copies), encoding, guess))
+    added.warnings += remarks
     if guess and not encoding:
         message = f'Drawer "{name}" is not Unicode; its encoding was guessed to be {guess}.'
         hint = "If accented letters look wrong, set the drawer's encoding."

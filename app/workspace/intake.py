@@ -10,7 +10,7 @@ from app.engine import drawer, sources
 from app.engine.codes import Code
 from app.engine.diagnostics import Diagnostic, FacitError, Severity
 from app.engine.events import count
-from app.engine.sources import pictures, plain_text
+from app.engine.sources import databases, pictures, plain_text
 from app.engine.sources.kind import Kind, Source
 
 # The title and the sources of each drawer.
@@ -32,7 +32,8 @@ def sort(
         (title, {file: plain_text.KIND if any_bytes else sources.kind_of(file) for file in files})
         for title, files in groups
     ]
-    warnings = _unite([kinds for _, kinds in titled])
+    warnings = sources.abridged(databases.gather([kinds for _, kinds in titled]))
+    warnings += _unite([kinds for _, kinds in titled])
     kept: Drawers = []
     refused: list[Path] = []
     for title, kinds in titled:

@@ -1,7 +1,9 @@
 """How the builds of CDS/ISIS lay out a record in the master file."""
 
 import struct
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 from typing import BinaryIO, NamedTuple
 
 BLOCK = 512
@@ -9,6 +11,9 @@ BLOCK = 512
 FIRST_RECORD = 64
 # The largest builds of CISIS allow one megabyte.
 _LONGEST = 1 << 22
+_ENOUGH_RECORDS = 20
+# The longer search is for a file whose beginning is destroyed.
+_SEARCHED = (1 << 12, 1 << 17)
 
 
 class Leader(NamedTuple):
@@ -72,3 +77,40 @@ LAYOUTS = tuple(
         ("FFI unpacked", "ii8xIHH", "H2xII"),
     )
 )
+
+
+def search(file: BinaryIO, layout: Layout, start: int, end: int) -> Iterator[tuple[int, Leader]]:
+    """Each sound record that begins between two offsets, whatever lies between the records."""
+    at = start
+    while at < end:
+        file.seek(at)
+        data = file.read(BLOCK + layout.head.size)
+        if not data:
+            return
+        for step in range(0, min(BLOCK, end - at), 2) if any(data) else ():
+            leader = layout.leader(data, step)
+            if leader and layout.fields(file, at + step, leader) is not None:
+                yield at + step, leader
+                at += step + leader.length + leader.length % 2
+                break
+        else:
+            at += BLOCK
+
+
+def detect(file: BinaryIO) -> Layout | None:
+    """The layout that finds most fields. One record can fit two, by chance, but not as well."""
+
+    def fields_found(layout: Layout, end: int) -> int:
+        found = islice(search(file, layout, FIRST_RECORD, end), _ENOUGH_RECORDS)
+        return sum((leader.base - layout.head.size) // layout.entry.size for _, leader in found)
+
+    for end in _SEARCHED:
+        scores = {layout: fields_found(layout, end) for layout in LAYOUTS}
+        if any(scores.values()):
+            return max(scores, key=scores.__getitem__)
+    return None
+
+
+def is_master(head: bytes) -> bool:
+    """Whether a file that begins so has a control record, and a first record after it."""
+    return head[:4] == bytes(4) and any(each.leader(head, FIRST_RECORD) for each in LAYOUTS)

@@ -5,11 +5,16 @@ from typing import Self
 
 from app.engine.card import Card
 from app.engine.marc import mrk
-from app.engine.marc.isis import field_text
-from app.engine.marc.record import Record
+from app.engine.marc.isis import field_text, parse_field
+from app.engine.marc.record import DataField, Record
+from app.engine.marc.repair import NEW_LABEL
 
 # The line of a card that holds its record's number in the database.
 MFN = "MFN"
+# As ISIS exports it. The noughts at 10 and 11 tell the writers that a field may lack indicators.
+_LABEL = "000000000000000000004500"
+# ABCD keeps each code of a MARC label in a field of its own, whose tag is 3000 and the position.
+_LABEL_FIELDS = {3000 + position: position for position in (5, 6, 7, 8, 9, 17, 18, 19)}
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,6 +38,28 @@ class IsisRecord:
     def values(self, tag: int) -> list[str]:
         """Every occurrence of a field."""
         return [text for number, text in self.fields if number == tag]
+
+    def to_marc(self, *, verbatim: bool = False) -> Record:
+        """A record that imitates MARC gets a label, and blanks for `#` in its indicators.
+
+        With `verbatim` it gets only the label, and `of_marc` gives every field back as it was.
+        """
+        fields = [parse_field(f"{tag:03}", text) for tag, text in self.fields]
+        codes = {tag: text for tag, text in self.fields if tag in _LABEL_FIELDS and len(text) == 1}
+        divided = [f for f in fields if isinstance(f, DataField) and any(dict(f.subfields))]
+        marked = [field for field in divided if field.indicators]
+        if 2 * len(marked) <= len(divided):
+            return Record(_LABEL, fields)
+        label = list(NEW_LABEL)
+        for tag, code in codes.items():
+            label[_LABEL_FIELDS[tag]] = code.replace("#", " ")
+        if verbatim:
+            label[10:12] = _LABEL[10:12]
+            return Record("".join(label), fields)
+        for field in marked:
+            field.indicators = field.indicators.replace("#", " ")
+        pairs = zip(fields, self.fields, strict=True)
+        return Record("".join(label), [f for f, (tag, text) in pairs if codes.get(tag) != text])
 
 
 def _is_number(text: str) -> bool:

@@ -19,7 +19,7 @@ from app.engine.diagnostics import (
 )
 from app.engine.events import Listener, Progress, count, ignore
 from app.engine.marc import conversion, reading
-from app.engine.marc.formats import FORMATS, Format, format_of
+from app.engine.marc.formats import FORMATS, READABLE, Format, format_of
 from app.engine.marc.record import Read, Record
 
 _PROGRESS_STEP = 500
@@ -141,7 +141,7 @@ def convert(
             result.written = writer.write(stream, draft.file, warn, encoding=target_encoding)
         warnings.close()
         if len(unreadable) == result.read and (unreadable or not _is_empty(source, source_format)):
-            message = f"No record could be read from it as {FORMATS[source_format].title}."
+            message = f"No record could be read from it as {READABLE[source_format].title}."
             raise FacitError.of(Code.READ_INPUT, message, source)
         draft.publish()
     result.warnings = warnings.total
@@ -150,7 +150,7 @@ def convert(
 
 def _is_empty(source: Path, format: str) -> bool:
     """Whether a file with no records is rightly so, and not one of another format."""
-    return not source.stat().st_size or reading.detect(source).read is FORMATS[format].read
+    return not source.stat().st_size or reading.detect(source).read is READABLE[format].read
 
 
 def _renumbered(message: str, unreadable: list[int]) -> str:

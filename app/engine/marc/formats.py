@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO, Protocol
 
+from app.engine.isis import database
 from app.engine.marc import (
     aleph,
     isis,
@@ -67,6 +68,21 @@ FORMATS = {
         Format("xlsx", "Table (Excel)", (".xlsx",), table.write_xlsx),
     )
 }
+
+
+@dataclass(frozen=True)
+class ReadOnlyFormat:
+    name: str
+    title: str
+    extensions: tuple[str, ...]
+    read: Callable[[BinaryIO, str], Iterator[Read]]
+
+
+MASTER = ReadOnlyFormat("mst", "CDS/ISIS master file", (database.MASTER_ENDING,), database.read)
+
+Readable = Format | ReadOnlyFormat
+READABLE: dict[str, Readable] = {name: entry for name, entry in FORMATS.items() if entry.read}
+READABLE[MASTER.name] = MASTER
 
 
 def format_of(path: Path) -> Format | None:

@@ -10,8 +10,9 @@ from typing import BinaryIO
 from app.engine import textfile
 from app.engine.codes import Code
 from app.engine.diagnostics import FacitError, UsageError, either, file_errors
+from app.engine.isis import layout
 from app.engine.marc import charsets
-from app.engine.marc.formats import FORMATS, Format
+from app.engine.marc.formats import MASTER, READABLE, Readable
 from app.engine.marc.record import Read
 
 __all__ = ["Read", "detect", "read", "readable"]
@@ -26,15 +27,18 @@ _MRK = re.compile(r"^ *=(?:LDR|[0-9]{3}) ", re.MULTILINE)
 _ALEPH = re.compile(r"^[0-9]{9,} [0-9A-Z]{3}.. ", re.MULTILINE)
 
 
-def detect(path: Path) -> Format:
-    """By the content alone. Raises FacitError for a file that holds no records."""
+def detect(path: Path) -> Readable:
+    """By the content, as far as it tells. Raises FacitError for a file that holds no records."""
     with file_errors(Code.OPEN_INPUT, "read", path), path.open("rb") as file:
         head = file.read(_HEAD)
-    name = _name(head)
-    if name not in FORMATS:
+    name = MASTER.name if layout.is_master(head) else _name(head)
+    if not name and path.suffix.lower() in (*MASTER.extensions, ".xrf"):
+        # Its reader can save what a damaged database still holds, or say what is missing.
+        return MASTER
+    if name not in READABLE:
         problem = "is in no known format of records" if head.strip() else "is empty"
         raise FacitError.of(Code.READ_INPUT, f"The file {problem}.", path, _known())
-    return FORMATS[name]
+    return READABLE[name]
 
 
 def _name(head: bytes) -> str:
@@ -70,13 +74,13 @@ def _wide(head: bytes) -> str:
 
 
 def _known() -> str:
-    return f"It can be {either(name for name, entry in FORMATS.items() if entry.read)}."
+    return f"It can be {either(READABLE)}."
 
 
-def readable(path: Path, format: str = "") -> Format:
+def readable(path: Path, format: str = "") -> Readable:
     """The format of that name, or else the file's own."""
-    chosen = FORMATS.get(format.lower()) if format else detect(path)
-    if chosen is None or chosen.read is None:
+    chosen = READABLE.get(format.lower()) if format else detect(path)
+    if chosen is None:
         message = f'Records cannot be read from a format named "{format}".'
         raise UsageError.of(Code.INVALID_SWITCH, message, path, _known())
     return chosen
@@ -84,10 +88,11 @@ def readable(path: Path, format: str = "") -> Format:
 
 def read(path: Path, format: str = "", encoding: str = "") -> Iterator[Read]:
     """Every record in its turn, the damaged ones too. Format and encoding are else detected."""
-    reader = readable(path, format).read
+    chosen = readable(path, format)
+    reader = chosen.read
     assert reader
     with file_errors(Code.READ_INPUT, "read", path), path.open("rb") as file:
-        wide = _wide(file.read(4096))
+        wide = "" if chosen is MASTER else _wide(file.read(4096))
         file.seek(0)
         if wide and not (encoding and charsets.named(encoding).extends_ascii):
             yield from _read_wide(file, wide, reader)

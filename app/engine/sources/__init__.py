@@ -8,11 +8,28 @@ from app.engine import paths
 from app.engine.codes import Code
 from app.engine.diagnostics import Diagnostic, Severity, file_errors
 from app.engine.events import count
-from app.engine.sources import alto, hocr, markup, page_xml, pictures, plain_text, records
+from app.engine.sources import (
+    alto,
+    databases,
+    hocr,
+    markup,
+    page_xml,
+    pictures,
+    plain_text,
+    records,
+)
 from app.engine.sources.kind import Kind, Source
 
 # The first to recognise a file has it, and the first among namesakes chooses its companions.
-KINDS = (page_xml.KIND, alto.KIND, hocr.KIND, pictures.KIND, records.KIND, plain_text.KIND)
+KINDS = (
+    databases.KIND,
+    page_xml.KIND,
+    alto.KIND,
+    hocr.KIND,
+    pictures.KIND,
+    records.KIND,
+    plain_text.KIND,
+)
 
 HEAD_BYTES = 8192
 _MOST_NAMED = 10
@@ -45,9 +62,11 @@ def arrange(kinds: Mapping[Path, Kind | None]) -> list[Source]:
     A file of no known kind is taken for text: an earlier stage may have made it.
     """
     namesakes: dict[str, list[Path]] = defaultdict(list)
+    companions = databases.belongings(kinds)
+    spoken_for = {file for claimed in companions.values() for file, _ in claimed}
     for file in kinds:
-        namesakes[card_name(file)].append(file)
-    companions: dict[Path, tuple[tuple[Path, Kind | None], ...]] = {}
+        if file not in spoken_for:
+            namesakes[card_name(file)].append(file)
     for files in namesakes.values():
         if len(files) > 1:
             companions.update(_claims({file: kinds[file] for file in files}))
@@ -73,7 +92,13 @@ def remarks(drawer: Iterable[Source]) -> list[Diagnostic]:
     """Warnings of files that show the same card as another file of the drawer."""
     found = []
     first: dict[str, Source] = {}
+    database: Source | None = None
     for source in drawer:
+        if databases.is_database(source.file, source.kind):
+            if database:
+                message = f'This and "{database.name}" both give cards, which may be the same ones.'
+                found.append(warning(message, source.file))
+            database = database or source
         if pictures.is_transcript(source.file, source.kind):
             for file, _ in source.companions[1:]:
                 message = f'This is not read, since "{source.name}" and its image give the card.'

@@ -51,13 +51,13 @@ def _cards(source: Source, settings: Reading) -> Iterator[Card]:
     try:
         name = reading.detect(source.file).name
     except FacitError as error:
-        yield _unread_file(source, error.diagnostics[0].message)
+        yield unread_file(source, error.diagnostics[0].message)
         return
     read = None
     for read in reading.read(source.file, name, settings.encoding):
-        yield _card(read, read.record, source) if read.record else _unread(read, source)
+        yield card_of(read, read.record, source) if read.record else unread(read, source)
     if read is None:
-        yield _unread_file(source, "The file holds no record.")
+        yield unread_file(source, "The file holds no record.")
 
 
 KIND = Kind("records", _recognises, _cards, endings=(".mrc", ".marc", ".mrk"))
@@ -78,7 +78,7 @@ def cause_of(warning: str) -> str:
     return _OWN_WORDS.sub("…", warning)
 
 
-def _card(read: Read, record: Record, source: Source) -> Card:
+def card_of(read: Read, record: Record, source: Source) -> Card:
     card = Card("", _text(record), source.name)
     for warning in dict.fromkeys(read.warnings):
         weight = Weight.NOTE if warning.endswith(_SETTLED) else Weight.DOUBT
@@ -102,13 +102,13 @@ def _text(record: Record) -> str:
     return mrk.to_text(record)
 
 
-def _unread(read: Read, source: Source) -> Card:
+def unread(read: Read, source: Source) -> Card:
     place = f'{read.name} of "{source.name}", at byte {read.offset:,}, cannot be read.'
     data = _bytes(source.file, read.offset, min(read.length, _SHOWN))
     return _failed(source, data, " ".join([place, *read.warnings]), _UNREADABLE)
 
 
-def _unread_file(source: Source, cause: str) -> Card:
+def unread_file(source: Source, cause: str) -> Card:
     return _failed(source, _bytes(source.file, 0, _SHOWN), f'"{source.name}": {cause}', cause)
 
 

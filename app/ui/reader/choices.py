@@ -8,7 +8,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QFileDialog, QHBoxLayout, QLabel, QWidget
 
 from app.engine.marc import charsets
-from app.engine.marc.formats import FORMATS
+from app.engine.marc.formats import READABLE
 from app.ui import widgets
 from app.ui.lane import Lane
 from app.workspace.reader import source
@@ -33,9 +33,8 @@ class Choices(QWidget):
         self.profile = self._box(row, self.tr("&Profile:"), self.tr("None"), 14)
         self.flavour = widgets.label(quiet=True)
         row.addWidget(self.flavour, 1)
-        for known in FORMATS.values():
-            if known.read:
-                self.format.addItem(known.title, known.name)
+        for known in READABLE.values():
+            self.format.addItem(known.title, known.name)
         for name, title in charsets.CHOICES:
             self.encoding.addItem(title, name)
         self.profile.addItem(self.tr("From a file…"))
@@ -62,7 +61,7 @@ class Choices(QWidget):
         return Source(self._path, self.format.currentData(), self.encoding.currentData(), profile)
 
     def show_detected(self, found: Description | None) -> None:
-        titles = (FORMATS[found.format].title, found.charset) if found else ("", "")
+        titles = (READABLE[found.format].title, found.charset) if found else ("", "")
         for box, title in zip((self.format, self.encoding), titles, strict=True):
             is_known = title and not box.currentIndex()
             text = self.tr("Automatic: {0}").format(title) if is_known else self.tr("Automatic")

@@ -6,7 +6,7 @@ from threading import Thread
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from app.engine.marc.formats import FORMATS
+from app.engine.marc.formats import READABLE
 from app.ui import widgets
 from app.ui.reader.window import ReaderWindow
 from app.workspace.reader import shelf
@@ -26,9 +26,7 @@ class Readers(QObject):
         Thread(target=shelf.sweep).start()
 
     def _browse(self) -> None:
-        endings = {
-            f"*{end}" for known in FORMATS.values() if known.read for end in known.extensions
-        }
+        endings = {f"*{end}" for known in READABLE.values() for end in known.extensions}
         filters = self.tr("All files (*);;Records ({0})").format(" ".join(sorted(endings)))
         name, _ = QFileDialog.getOpenFileName(self._window, self.tr("Open Records"), filter=filters)
         if name:

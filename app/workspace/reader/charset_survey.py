@@ -11,7 +11,7 @@ from pathlib import Path
 from app.engine.codes import Code
 from app.engine.diagnostics import FacitError, file_errors
 from app.engine.marc import charsets
-from app.engine.marc.formats import Format
+from app.engine.marc.formats import Readable
 from app.engine.marc.record import Read
 
 _ENOUGH = 8
@@ -19,7 +19,7 @@ _XML_DECLARATION = re.compile(r"""<\?xml[^>]*encoding=["']([\w.-]+)""")
 
 
 class CharsetSurvey:
-    def __init__(self, path: Path, format: Format) -> None:
+    def __init__(self, path: Path, format: Readable) -> None:
         self._path, self._format = path, format
         self._fitting = [name for name, _ in charsets.CHOICES]
         self._samples = 0

@@ -7,9 +7,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from app.engine import workers
+from app.engine.isis import field_table
+from app.engine.isis.database import Database
 from app.engine.marc import charsets, definitions, reading
 from app.engine.marc.definitions import Definitions
-from app.engine.marc.formats import FORMATS
+from app.engine.marc.formats import MASTER, READABLE
 from app.engine.marc.record import Read
 from app.workspace.reader.charset_survey import CharsetSurvey
 from app.workspace.reader.checks import Checks
@@ -43,10 +45,18 @@ def build(
     source: Source, path: Path, tell: Callable[[Indexed | Defined], object] = workers.emit
 ) -> list[Count]:
     source = source.settled()
-    format = FORMATS[source.format]
+    format = READABLE[source.format]
     stamp, survey = stamp_of(source.path), CharsetSurvey(source.path, format)
     heading = headings(source.load_profile())
     named = charsets.named(source.encoding).title if source.encoding else ""
+    names: Definitions = {}
+    if format.name in (MASTER.name, "isis"):
+        database = Database.open(source.path, source.encoding)
+        names = field_table.definitions(database.field_table)
+        if format is MASTER:
+            named = database.charset.title
+    if names:
+        tell(Defined("", names))
     checks: dict[str, Checks] = {}
     flavours: Counter[str] = Counter()
 
@@ -56,7 +66,7 @@ def build(
         flavour = flavour_of(record)
         flavours[flavour] += 1
         if flavour not in checks and (known := definitions_of(flavour)):
-            tell(Defined(flavour, known))
+            tell(Defined(flavour, {**names, **known}))
             checks[flavour] = Checks(flavour, known)
         mark = Mark.WARNING if read.warnings else Mark.NONE
         if not mark and flavour in checks and checks[flavour].findings(record):
