@@ -1,12 +1,15 @@
 """Which characters of a card became which field, and which part of its record."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
 from app import resources
 from app.engine.card import Card, Problem
+from app.engine.diagnostics import FacitError
+from app.engine.isis import database
 from app.engine.language.compilation import Compilation
 from app.engine.marc import definitions
 from app.engine.marc.record import DataField, RecordError
@@ -18,6 +21,8 @@ from app.workspace.outcome import Outcome, reviewed
 from app.workspace.project import Project
 from app.workspace.review import fields, history
 
+# For each source file that names its fields: their names by their tags.
+SourceNames = dict[str, dict[str, str]]
 DEFINITIONS = "unimarc.def"
 
 
@@ -240,6 +245,17 @@ def field_definitions(project: Project | None = None) -> definitions.Definitions
         path = project.config / DEFINITIONS
     compilation = Compilation()
     return definitions.LANGUAGE.compile(compilation.open(str(path)), compilation)
+
+
+def names(project: Project) -> tuple[definitions.Definitions, SourceNames]:
+    """Those of the records' fields, and those of the fields of each database among the sources."""
+    found: SourceNames = {}
+    for file in project.sources.glob("*/*.[mMiI][sS][tToO]"):
+        with suppress(FacitError):
+            if database.beside(file, ".fdt"):
+                named = database.Database.open(file).field_names
+                found[file.name] = {f"{tag:03}": name for tag, name in named.items()}
+    return field_definitions(project), found
 
 
 def file_of(project: Project, problem: Problem) -> Path | None:

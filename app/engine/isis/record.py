@@ -1,5 +1,6 @@
-"""A record as CDS/ISIS has it: a number, and fields of plain text in which `^` begins a subfield."""
+"""A record as CDS/ISIS has it: a number, and fields of text in which `^` begins a subfield."""
 
+import re
 from dataclasses import dataclass
 from typing import Self
 
@@ -15,6 +16,8 @@ MFN = "MFN"
 _LABEL = "000000000000000000004500"
 # ABCD keeps each code of a MARC label in a field of its own, whose tag is 3000 and the position.
 _LABEL_FIELDS = {3000 + position: position for position in (5, 6, 7, 8, 9, 17, 18, 19)}
+# What an entry form leaves of a field that nobody filled in.
+_ONLY_INDICATORS = re.compile("#[#0-9]|[0-9]#")
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,7 +34,8 @@ class IsisRecord:
     @classmethod
     def of_card(cls, card: Card, mfn: int = 0) -> Self:
         """From a card's fields after SPLIT. `mfn` serves if the card has no field MFN."""
-        own = [value.strip() for value in card.values(MFN) if _is_number(value.strip())]
+        numbers = (_text("001", value).strip() for value in card.values(MFN))
+        own = [number for number in numbers if _is_number(number)]
         fields = [(int(tag), _text(tag, value)) for tag, value in card.fields if _is_number(tag)]
         return cls(int(own[0]) if own else mfn, fields)
 
@@ -56,8 +60,11 @@ class IsisRecord:
         if verbatim:
             label[10:12] = _LABEL[10:12]
             return Record("".join(label), fields)
-        for field in marked:
-            field.indicators = field.indicators.replace("#", " ")
+        for field, (_, text) in zip(fields, self.fields, strict=True):
+            if isinstance(field, DataField):
+                if _ONLY_INDICATORS.fullmatch(text):
+                    field.indicators, field.subfields = text, []
+                field.indicators = field.indicators.replace("#", " ")
         pairs = zip(fields, self.fields, strict=True)
         return Record("".join(label), [f for f, (tag, text) in pairs if codes.get(tag) != text])
 

@@ -115,7 +115,8 @@ def write(records: Iterable[Record], out: BinaryIO, warn: Warn, *, encoding: str
     def encode(record: Record, warnings: list[str]) -> bytes:
         if record.leader[10:12] != "00":
             record = charsets.declare(record, encoding)
-        texts = [(field.tag, _checked(field, warnings)) for field in record.fields]
+        fitted = (_fitted(field, warnings) for field in record.fields)
+        texts = [(field.tag, _checked(field, warnings)) for field in fitted]
         fields = [(t.encode(), charsets.encode_text(text, encoding, warnings)) for t, text in texts]
         label = record.leader.ljust(24).encode("ascii", "replace")
         data = assemble(label, fields).replace(b"\x1e", b"#")[:-1] + b"#"
@@ -125,6 +126,14 @@ def write(records: Iterable[Record], out: BinaryIO, warn: Warn, *, encoding: str
 
     coding.check_narrow(encoding)
     return coding.write_each(records, out, warn, encode)
+
+
+def _fitted(field: Field, warnings: list[str]) -> Field:
+    """A master file has tags up to 32767, and an export has room for three digits."""
+    if not re.fullmatch("[0-9]{4,}", field.tag):
+        return field
+    warnings.append(f"ISO 2709 has no tag {quoted(field.tag)}, so the field is now 999.")
+    return parse_field("999", field_text(field))
 
 
 def _checked(field: Field, warnings: list[str]) -> str:

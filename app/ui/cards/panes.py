@@ -1,7 +1,7 @@
 """The three views of a card: its text, its fields and its record. Each can stand alone."""
 
 import re
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from math import ceil
 
 from PySide6.QtCore import QEvent, Signal
@@ -89,9 +89,17 @@ class FieldsPane(LineTable):
         super().__init__(self.tr("Field"), self.tr("Value"))
         self._fields: Sequence[tuple[str, str]] = ()
 
-    def show_fields(self, fields: Sequence[tuple[str, str]], notice: str = "") -> None:
+    def show_fields(
+        self,
+        fields: Sequence[tuple[str, str]],
+        notice: str = "",
+        names: Mapping[str, str] | None = None,
+    ) -> None:
+        """`names` explains the fields that have only a tag."""
         self._fields = fields
-        self.show_lines([Line((name, readable(value))) for name, value in fields], notice)
+        titles = {tag: f"{tag} {name}" for tag, name in (names or {}).items()}
+        lines = [Line((titles.get(name, name), readable(value))) for name, value in fields]
+        self.show_lines(lines, notice)
 
     def value_at(self, row: int) -> str:
         return self._fields[row][1]

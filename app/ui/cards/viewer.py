@@ -45,6 +45,7 @@ class CardViewer(QWidget):
         self._links = Links()
         self._has_names = False
         self._names_fault = ""
+        self._source_names: provenance.SourceNames = {}
         # The dependency after which cards are shown, or "" for the stored result.
         self._stage = ""
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE)
@@ -159,16 +160,19 @@ class CardViewer(QWidget):
             work = partial(provenance.follow, project, self.outcome)
             self._lane.ask(work, self._traced, self._not_traced)
         else:
-            names = partial(provenance.field_definitions, project)
+            names = partial(provenance.names, project)
             self._lane.ask(names, self._named, self._not_named)
 
-    def _named(self, definitions: Definitions, fault: str = "") -> None:
+    def _named(self, names: tuple[Definitions, provenance.SourceNames], fault: str = "") -> None:
         self._has_names, self._names_fault = True, fault
+        definitions, self._source_names = names
         self.record.set_definitions(definitions)
+        if self._source_names:
+            self._show_state()
         self._ask()
 
     def _not_named(self, found: Sequence[Diagnostic]) -> None:
-        self._named({}, self.tr("The fields' names could not be read: {0}").format(found[0]))
+        self._named(({}, {}), self.tr("The fields' names could not be read: {0}").format(found[0]))
 
     def _not_traced(self, found: Sequence[Diagnostic]) -> None:
         self._offer([])
@@ -217,7 +221,7 @@ class CardViewer(QWidget):
         self.problems.show_problems(card.problems)
         self._show_text(card.text if state else card.raw_text)
         no_fields = self.tr("No fields at this stage.") if state else self.tr("No field was found.")
-        self.fields.show_fields(card.fields, no_fields)
+        self.fields.show_fields(card.fields, no_fields, self._source_names.get(card.source))
         if state is None:
             self._show_records(outcome, self._why_no_record(outcome))
         elif state.marc is None:
