@@ -11,7 +11,7 @@ from app.engine.isis.database import Database
 from app.engine.isis.record import IsisRecord
 from app.engine.language.compilation import Compilation
 from app.engine.language.source import Source
-from app.engine.marc import exchange, mrk, reading
+from app.engine.marc import conversion, exchange, mrk, reading
 from app.engine.marc.formats import FORMATS
 from app.engine.marc.record import DataField
 from app.engine.programs import conv, split
@@ -100,3 +100,11 @@ def test_a_field_table_reports_every_error_in_its_place():
     places = [(each.span.line, each.span.column) for each in compilation.diagnostics]
     assert places == [(4, 51), (5, 1), (6, 3)]
     assert table[30] == field_table.TableField("Imprint", True, {"a": "Place"})
+
+
+@pytest.mark.parametrize("text", ["^aTides", "##^aTides"])
+def test_the_shipped_table_takes_absent_indicators_and_hashes_for_blanks(text):
+    table = conversion.load("marc21-to-unimarc")
+    given, blank = (IsisRecord(1, [(245, each)]) for each in (text, "  ^aTides"))
+    fields = table.convert(given.to_marc(verbatim=True)).record.fields
+    assert fields[-1] == table.convert(blank.to_marc()).record.fields[-1]

@@ -75,9 +75,7 @@ class Draft:
             texts = [text.replace(UNWRITTEN, " ") for text in texts]
         if codes[0] == DATA:
             return ControlField(self.tag, "".join(texts))
-        # A field of CDS/ISIS may have no indicators to hand down.
-        inherited = self.inherited.ljust(2)
-        indicators = (self.chosen[0] or inherited[0]) + (self.chosen[1] or inherited[1])
+        indicators = (self.chosen[0] or self.inherited[0]) + (self.chosen[1] or self.inherited[1])
         if self.marks or self.ending or self.order:
             return DataField(self.tag, indicators, self._punctuated(texts))
         return DataField(self.tag, indicators, list(zip(codes, texts, strict=True)))

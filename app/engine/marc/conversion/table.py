@@ -80,6 +80,7 @@ class Table:
 
     def convert(self, record: Record, trace: list[Link] | None = None) -> Converted:
         """`record` is left as it is. `trace` is told which of its fields gave which new field."""
+        record = _with_indicators(record)
         if self.expects and (kind := flavour(record)) is not self.expects:
             wanted = self.expects.value
             warning = f"It was not converted: it is {kind.value}, and the table is for {wanted}."
@@ -236,6 +237,18 @@ def _apply_to_subfield(rule: Rule, source: DataField, code: str, value: str, wor
             return False
         value = value[address.start : address.end]
     return apply(rule, code, value, work)
+
+
+def _with_indicators(record: Record) -> Record:
+    """A field of CDS/ISIS may have none, or `#` for a blank. Rules see two, with real blanks."""
+    blank = "#" if record.leader[10:12] == "00" else " "
+    fields = [
+        DataField(field.tag, field.indicators.replace(blank, " ").ljust(2), field.subfields)
+        if isinstance(field, DataField) and (blank == "#" or len(field.indicators) < 2)
+        else field
+        for field in record.fields
+    ]
+    return Record(record.leader, fields)
 
 
 def _finished(work: Work, trace: list[Link] | None) -> Converted:
