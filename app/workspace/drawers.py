@@ -81,9 +81,18 @@ def _encoding(name: str, found: Iterable[Source]) -> str:
     except FacitError:
         known = {re.sub(r"\W", "", each): each for each, _ in charsets.CHOICES}
         own = known.get(re.sub(r"[\W_]", "", name.casefold()))
-        if own and all(source.kind in (records.KIND, databases.KIND) for source in found):
+        if own and are_records(found):
             return own
         raise
+
+
+def are_records(found: Iterable[Source]) -> bool:
+    return all(source.kind in (records.KIND, databases.KIND) for source in found)
+
+
+def holds_records(project: Project, name: str) -> bool:
+    """Whether a drawer has nothing but records, and so may be in one of MARC's character sets."""
+    return are_records(_sources_in(project.sources / name))
 
 
 def _sources_in(folder: Path) -> Iterator[Source]:

@@ -32,6 +32,8 @@ class Look:
     warnings: list[Diagnostic]
     # How many of the cards are images that OCR has yet to read.
     unread_images: int = 0
+    # Whether there are only files of records, which may be in one of MARC's character sets.
+    are_records: bool = False
 
 
 def look(given: Sequence[Path], boundary: str, encoding: str = "") -> Look:
@@ -68,6 +70,7 @@ def look(given: Sequence[Path], boundary: str, encoding: str = "") -> Look:
         longest,
         warnings,
         unread,
+        drawers.are_records(source for _, found in groups for source in found),
     )
 
 
@@ -77,6 +80,11 @@ def excerpt(project: Project, name: str, encoding: str) -> str:
     if lines := _accented_lines(stack):
         return lines
     return next((card.text for card in stack.cards() if not card.is_blank), "")[:_SHOWN_CHARACTERS]
+
+
+def glance(project: Project, name: str, encoding: str) -> tuple[str, bool]:
+    """A drawer's excerpt, and whether it holds records."""
+    return excerpt(project, name, encoding), drawers.holds_records(project, name)
 
 
 def _accented_lines(stack: drawer.Drawer) -> str:

@@ -16,6 +16,7 @@ import regex
 
 from app.engine import batches, scratch
 from app.engine.card import Card, Weight
+from app.engine.sources import records
 from app.workspace import layout
 from app.workspace.outcome import Outcome, Status
 
@@ -112,7 +113,8 @@ class Entry(NamedTuple):
     @classmethod
     def of(cls, outcome: Outcome) -> Self:
         card, text = outcome.card, outcome.card.raw_text
-        heading = " ".join(text[: 4 * _HEADING_LENGTH].split())[:_HEADING_LENGTH]
+        opening = (records.title(card) or text)[: 4 * _HEADING_LENGTH]
+        heading = " ".join(opening.split())[:_HEADING_LENGTH]
         worst = max(card.problems, key=lambda p: list(Weight).index(p.weight), default=None)
         cause = (worst.cause or worst.message) if worst else ""
         row = Row(

@@ -11,6 +11,7 @@ from app.engine.make import steps
 from app.engine.make.dependency import Dependency
 from app.engine.make.projectfile import ProjectFile
 from app.engine.program import CONTROL, Kind
+from app.engine.programs import split
 
 GIVEN_FIELDS = (
     Symbol("ID", "field", "The card's ID."),
@@ -56,6 +57,7 @@ class Reading:
             )
             for read in compilation.fields_read
             if self.knows_all_fields and read.name.casefold() not in known
+            if not split.may_set(read.name, self.fields)
         ]
 
 

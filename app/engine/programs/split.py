@@ -17,6 +17,8 @@ from app.engine.trace import TEXT, Range, Trace
 
 _LINE = re.compile(r"^[ \t]*(?:=(\S+)(?:  ?|\t|$))?(.*)", re.MULTILINE)
 _TAG_PATTERN = re.compile(r"[0-9A-Za-z?]{3,5}")
+_USUAL_TAG = re.compile(r"[0-9]{3,5}|[0-9A-Za-z]{3}")
+_LABEL = Symbol("LDR", "field", "The record's label. Every other field is named by its tag too.")
 _IGNORE = Symbol(
     "ignore", "keyword", 'The tags that give no field, as in "CAT 9??". A ? is any character.'
 )
@@ -51,7 +53,13 @@ class Splitter(CardStage):
             card.fields.append((tag, " ".join([text[start:end] for start, end in pieces])))
 
 
+def may_set(name: str, fields: Sequence[Symbol]) -> bool:
+    """Whether SPLIT is among the stages that set these fields, and a record may have this one."""
+    return _LABEL in fields and bool(_USUAL_TAG.fullmatch(name))
+
+
 def translate(source: Source, compilation: Compilation) -> Splitter:
+    compilation.fields_set.append(_LABEL)
     ignored: list[str] = []
     for name, setting in settings.translate(source, compilation).items():
         if name.casefold() != _IGNORE.name:

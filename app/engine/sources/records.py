@@ -9,7 +9,7 @@ from app.engine import limits, textfile
 from app.engine.card import Card, Problem, Weight
 from app.engine.codes import Code
 from app.engine.diagnostics import FacitError
-from app.engine.marc import mrk, reading
+from app.engine.marc import mnemonics, mrk, reading
 from app.engine.marc.record import ControlField, Read, Record
 from app.engine.sources.kind import Kind, Reading, Source
 
@@ -29,7 +29,11 @@ _SHOWN = 2000
 _OWN_WORDS = re.compile(r'(?<=")[^"]*(?="(?:\W|$))|(?<![Ff]ield )\b(?<!-)[0-9][0-9,]*\b')
 # No other set spells sound UTF-8 by chance. Among the others, the reader has had to guess.
 _SETTLED = "by its bytes it was read as UTF-8."
-_TITLE = re.compile(r"^=(?:200|245)  .*?\$a(.*)", re.MULTILINE)
+_TITLE = re.compile(r"^=(?:200|245)  .*?(\$a.*)", re.MULTILINE)
+_FIELD = re.compile(r"^=([0-9]{3,})  (?:[0-9\\#|]{2}(?=\$))?(.*)", re.MULTILINE)
+_MARKS = re.compile(r"\{(?:none|control|data)\}|\$(?:\{\w+\}|.)|\\")
+_WORD = re.compile(r"[^\W\d_]{2,}")
+_WORDS_OF_A_TITLE = 4
 _UNREADABLE = "The record cannot be read."
 
 
@@ -69,8 +73,19 @@ def is_record(card: Card) -> bool:
 
 def title(card: Card) -> str:
     """What a list can show of a record, whose first lines are only codes. "" if there is none."""
-    found = _TITLE.search(card.raw_text) if is_record(card) else None
-    return re.sub(r"\$.|[\x98\x9c]", " ", found[1]).strip() if found else ""
+    if not is_record(card):
+        return ""
+    if found := _TITLE.search(card.raw_text):
+        return _plain(found[1])
+    # Each CDS/ISIS database has tags of its own. As a rule, the title is its first phrase.
+    fields = sorted(_FIELD.findall(card.raw_text), key=lambda field: (len(field[0]), field[0]))
+    texts = [_plain(text) for _, text in fields]
+    return max(texts, key=lambda text: min(len(_WORD.findall(text)), _WORDS_OF_A_TITLE), default="")
+
+
+def _plain(tagged: str) -> str:
+    text = mnemonics.unescape(_MARKS.sub(" ", tagged), [])
+    return " ".join(re.sub(r"[\x98\x9c]", "", text).split())
 
 
 def cause_of(warning: str) -> str:

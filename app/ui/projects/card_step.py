@@ -176,6 +176,7 @@ class CardStep(QWizardPage):
     def _show(self, found: tuple[Look, Picture | None]) -> None:
         look, picture = found
         self.look = look
+        self.encoding.offer_for_records(look.are_records)
         pages = ", ".join(map(forms.encoding_title, look.code_pages))
         if look.unread_images and not look.sample:
             read = ""

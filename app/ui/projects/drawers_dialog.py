@@ -118,10 +118,15 @@ class DrawersDialog(QDialog):
         self.set_button.setEnabled(encoding != drawer.encoding)
         self.preview.clear()
         self._lane.ask(
-            partial(first_look.excerpt, self._session.project, drawer.name, encoding),
-            self.preview.setPlainText,
+            partial(first_look.glance, self._session.project, drawer.name, encoding),
+            self._show_glance,
             lambda found: self.remark.say(fault=forms.wording(found)),
         )
+
+    def _show_glance(self, found: tuple[str, bool]) -> None:
+        excerpt, are_records = found
+        self.encoding.offer_for_records(are_records)
+        self.preview.setPlainText(excerpt)
 
     def _set_encoding(self) -> None:
         name = self._drawers[self._row].name

@@ -19,11 +19,13 @@ from PySide6.QtWidgets import (
 from app.engine import textfile
 from app.engine.diagnostics import Diagnostic, FacitError
 from app.engine.language.settings import Setting
+from app.engine.marc import charsets
 from app.ui import preferences, theme, widgets
 from app.ui.dialogs.path_field import PathField, documents_folder
 from app.workspace import creation, library
 
 _PLACE = "projects/place"
+_OF_RECORDS = {name: dict(charsets.CHOICES)[name] for name in ("marc-8", "iso5426")}
 
 
 def wording(diagnostics: Sequence[Diagnostic]) -> str:
@@ -85,14 +87,22 @@ class EncodingBox(QComboBox):
     def encoding(self) -> str:
         return str(self.currentData())
 
+    def offer_for_records(self, are_records: bool) -> None:
+        """MARC's own character sets fit only files of records."""
+        for name, title in _OF_RECORDS.items():
+            if are_records and self.findData(name) < 0:
+                self.addItem(title, name)
+            elif not are_records and name != self.encoding:
+                self.removeItem(self.findData(name))
+
     def choose(self, encoding: str) -> None:
         if self.findData(encoding) < 0:
-            self.addItem(encoding, encoding)
+            self.addItem(encoding_title(encoding), encoding)
         self.setCurrentIndex(self.findData(encoding))
 
 
 def encoding_title(name: str) -> str:
-    return dict(textfile.CHOICES).get(name, name)
+    return (dict(textfile.CHOICES) | _OF_RECORDS).get(name, name)
 
 
 class PlaceForm(QWidget):

@@ -18,7 +18,7 @@ from app.workspace.project import Project
 
 SSUB = "SSUB"
 # After one of these, a change to the text no longer reaches the fields.
-_TAKING_APART = ("BDEC", "DEC", "FFORM")
+_TAKING_APART = ("BDEC", "DEC", "SPLIT", "FFORM")
 
 
 def _before_fields(plan: ProjectFile) -> list[Dependency]:

@@ -66,7 +66,7 @@ def correct_text(card: Card, review: Review) -> None:
         return
     card.problems.append(_note(TEXT_CORRECTED, _READ_AS + card.raw_text))
     card.text, card.original = review.text, None
-    mended = [Code.LIMIT, Code.UNREAD_IMAGE, Code.UNSURE_READING]
+    mended = [Code.LIMIT, Code.READ_INPUT, Code.UNREAD_IMAGE, Code.UNSURE_READING]
     if "\ufffd" not in review.text:
         mended.append(Code.ENCODING)
     card.problems = [problem for problem in card.problems if problem.code not in mended]
