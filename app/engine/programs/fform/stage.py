@@ -1,6 +1,6 @@
 """Running a compiled program over the cards of a file."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from traceback import walk_tb
 from typing import Any
@@ -69,6 +69,17 @@ class Formatter(FormatStage):
     def finish(self) -> str:
         return self._without_card(self._script.functions.get("OnExit"))
 
+    def call(self, function: Function, card: Card, arguments: Sequence[Value]) -> str:
+        """One function's result, as text. The global variables start anew for each call."""
+        self._globals[:] = [None] * len(self._globals)
+        self._without_card(self._script.setup)
+        self._run.begin(card)
+        results: list[Value | None] = []
+        if ended := self._call(self._plain, function, arguments, results.append):
+            error, site = ended
+            raise FacitError(error.diagnostic(site))
+        return self._run.output + ("" if results[0] is None else values.as_text(results[0]))
+
     def _without_card(self, function: Function | None) -> str:
         self._run.begin(NO_CARD)
         if function and (ended := self._call(self._plain, function)):
@@ -76,10 +87,16 @@ class Formatter(FormatStage):
             raise FacitError(error.diagnostic(site))
         return self._run.output
 
-    def _call(self, code: dict[str, Any], function: Function) -> tuple[ScriptError, Site] | None:
+    def _call(
+        self,
+        code: dict[str, Any],
+        function: Function,
+        arguments: Sequence[Value] = (),
+        keep: Callable[[Value | None], None] = lambda result: None,
+    ) -> tuple[ScriptError, Site] | None:
         """Run a function. The result says what ended it early, and where."""
         try:
-            code[f"f{function.number}"](0, fields.WHOLE_CARD)
+            keep(code[f"f{function.number}"](0, fields.WHOLE_CARD, *arguments))
         except ScriptError as error:
             return error, self._site_of(error)
         except (TimeoutError, RecursionError, MemoryError) as error:
