@@ -12,6 +12,7 @@ from app.engine.isis.pft.commands import Commands, Shared
 from app.engine.isis.pft.context import Context
 from app.engine.isis.pft.layout import Layout
 from app.engine.isis.pft.machine import Command, Jump, Machine
+from app.engine.isis.pft.neighbours import TYPED
 from app.engine.isis.pft.pages import Page, PlainPage, RichPage
 from app.engine.isis.pft.syntax import Site, Stretch
 from app.engine.isis.pft.vocabulary import VOCABULARY
@@ -19,7 +20,7 @@ from app.engine.isis.record import IsisRecord
 from app.engine.language.compilation import Compilation, Language
 from app.engine.language.source import Source
 
-__all__ = ["LANGUAGE", "Context", "Format", "Layout", "translate_stretch"]
+__all__ = ["LANGUAGE", "TYPED", "Context", "Format", "Layout", "translate_stretch"]
 
 _TOO_DEEP = "this format is nested too deeply."
 

@@ -20,6 +20,8 @@ from app.engine.programs.fform.generator import Compiled, generate
 from app.engine.programs.fform.script import Function
 from app.engine.programs.fform.stage import Formatter
 
+# In place of a path, for a format that is in no file and so has no folder of its own.
+TYPED = "<format>"
 EXITS = "exits.ffl"
 SUPPLIED = resources.FOLDER / "isis" / EXITS
 
@@ -27,7 +29,8 @@ SUPPLIED = resources.FOLDER / "isis" / EXITS
 def _found(stretch: Stretch, written: str) -> Iterator[str]:
     """Where a file of this name lies within the format's folder or a search folder."""
     files = stretch.compilation.files
-    for folder in (Path(stretch.source.path).parent, *files.folders):
+    own = [] if stretch.source.path == TYPED else [Path(stretch.source.path).parent]
+    for folder in (*own, *files.folders):
         place = paths.resolve(written, folder.absolute())
         is_within = Path(os.path.realpath(place)).is_relative_to(os.path.realpath(folder))
         if is_within and (path := files.find(str(place))):
