@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QFileDialog, QMainWindow, QMessageBox, QStackedWid
 from app.engine.diagnostics import Diagnostic, FacitError
 from app.ui import preferences, widgets
 from app.ui.dialogs.export import ExportDialog
+from app.ui.dialogs.printing import PrintDialog
 from app.ui.dialogs.settings import SettingsDialog
 from app.ui.help_window import CONTENTS, HelpWindow
 from app.ui.menus import MenuBar
@@ -82,6 +83,9 @@ class MainWindow(QMainWindow):
             self, tr("&Cancel"), lambda: self.session.cancel(), "Shift+F5", "stop"
         )
         self.export_action = action(self, tr("E&xport…"), self.export, "Ctrl+E", "export")
+        self.print_action = action(
+            self, tr("&Print with a Format…"), self.print_records, "Ctrl+P", "printer-outline"
+        )
 
     def _make_bars(self) -> None:
         adding = [self.commands.add_files, self.commands.add_folder]
@@ -98,7 +102,7 @@ class MainWindow(QMainWindow):
             },
             last={
                 Menu.FILE: [
-                    [self.export_action],
+                    [self.export_action, self.print_action],
                     self.desk.keeping,
                     [self.settings_action],
                     leaving,
@@ -143,7 +147,8 @@ class MainWindow(QMainWindow):
 
     def _update(self) -> None:
         busy = bool(self.view and self.session.job)
-        for command in (*vars(self.commands).values(), self.rebuild_action, self.export_action):
+        jobs = self.rebuild_action, self.export_action, self.print_action
+        for command in (*vars(self.commands).values(), *jobs):
             command.setEnabled(bool(self.view) and not busy)
         self.desk.follow(self.view.session if self.view else None)
         self.cancel_action.setEnabled(busy)
@@ -207,6 +212,10 @@ class MainWindow(QMainWindow):
         dialog = ExportDialog(self.view.cards, self)
         dialog.accepted.connect(lambda: self.session.export(*dialog.choice))
         show_dialog(dialog)
+
+    def print_records(self) -> None:
+        assert self.view
+        show_dialog(PrintDialog(self.view.cards, self))
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if dropped(event):

@@ -118,7 +118,7 @@ def export(
     `encoding` names a character set or a CMAP file, and `table` a conversion table or its file.
     """
     chosen = exchange.writable(path, format_name)
-    _refuse_own_files(project, path)
+    refuse_own_files(project, path)
     check_charset(chosen, encoding)
     rules = conversion.load(table) if table else None
     if execute:
@@ -137,7 +137,7 @@ def export(
             message = "The project has changed since these records were made."
             hint = "Execute, and export again, to get records that are up to date."
             listen(Diagnostic(Code.PROJECT, message, hint=hint, severity=Severity.WARNING))
-        numbers = None if selection == EVERYTHING else _numbers(project, index, selection)
+        numbers = None if selection == EVERYTHING else numbers_of(project, index, selection)
         result.not_selected = 0 if numbers is None else total - len(numbers)
         main, left_out, references = (
             drafts.enter_context(atomic.Draft(file))
@@ -163,7 +163,7 @@ def export(
     return result
 
 
-def _numbers(project: Project, index: Index, selection: Selection) -> Sequence[int]:
+def numbers_of(project: Project, index: Index, selection: Selection) -> Sequence[int]:
     if drawer := selection.query.drawer:
         known = index.counts(Facet.DRAWER)
         if drawer not in known:
@@ -286,7 +286,7 @@ def _why_no_record(outcome: Outcome) -> tuple[str, Problem | None]:
     return "blank" if outcome.status is Status.BLANK else "with no record", None
 
 
-def _refuse_own_files(project: Project, path: Path) -> None:
+def refuse_own_files(project: Project, path: Path) -> None:
     own = (layout.DATABASE, layout.CONFIG, layout.SOURCES, layout.WORK)
     if any(path.resolve().is_relative_to(project.folder / name) for name in own):
         message = "This place belongs to the project itself."

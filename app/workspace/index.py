@@ -274,6 +274,16 @@ class Index:
         holding = "number IN (SELECT rowid FROM words WHERE words MATCH ?)"
         return self._rows(f"SELECT number, text FROM details WHERE {holding}", [words])
 
+    def openings(self, length: int) -> Iterator[tuple[int, str, str, str]]:
+        """Each card's number, ID, source and the start of its text, in the order of the sources."""
+        query = "SELECT number, id, source, substr(text, 1, ?) FROM cards JOIN details"
+        return self._rows(f"{query} USING (number) ORDER BY part, line", [length])
+
+    def edition(self) -> object:
+        """Equal for as long as the cards and their numbers stay the same."""
+        first = "SELECT number FROM cards WHERE part = name AND line = 0"
+        return tuple(self._rows(f"SELECT name, key, ({first}) FROM parts"))
+
     def values(self, name: str) -> Iterator[set[str]]:
         """For each card, its values of one field."""
         query = "SELECT card FROM details WHERE instr(card, ?)"

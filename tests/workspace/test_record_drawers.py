@@ -31,6 +31,7 @@ def project(tmp_path):
             "=024  {none}Kites of the north coast\n=026  {none}$aHull$bReed",
             "Kites of the north coast",
         ),
+        (LABEL + "=245  10$a<L'>estel", "L'estel"),
         (LABEL + "=001  17\n=002  Paper\\kites", "Paper kites"),
         ("Wren, Ida.\n  Kites.", "Wren, Ida. Kites."),
     ],

@@ -32,6 +32,8 @@ _SETTLED = "by its bytes it was read as UTF-8."
 _TITLE = re.compile(r"^=(?:200|245)  .*?(\$a.*)", re.MULTILINE)
 _FIELD = re.compile(r"^=([0-9]{3,})  (?:[0-9\\#|]{2}(?=\$))?(.*)", re.MULTILINE)
 _MARKS = re.compile(r"\{(?:none|control|data)\}|\$(?:\{\w+\}|.)|\\")
+# MARC's marks round an article, and those of CDS/ISIS.
+_NON_FILING = re.compile(r"[\x98\x9c]|^ *<([^<>=]*)(?:=[^<>]*)?>")
 _WORD = re.compile(r"[^\W\d_]{2,}")
 _WORDS_OF_A_TITLE = 4
 _UNREADABLE = "The record cannot be read."
@@ -85,7 +87,7 @@ def title(card: Card) -> str:
 
 def _plain(tagged: str) -> str:
     text = mnemonics.unescape(_MARKS.sub(" ", tagged), [])
-    return " ".join(re.sub(r"[\x98\x9c]", "", text).split())
+    return " ".join(_NON_FILING.sub(r"\1", text).split())
 
 
 def cause_of(warning: str) -> str:

@@ -23,6 +23,7 @@ from app.engine.marc.record import RecordError
 from app.engine.trace import Range
 from app.ui import widgets
 from app.ui.cards import statuses
+from app.ui.cards.display_pane import DisplayPane
 from app.ui.cards.image_pane import ImagePane
 from app.ui.cards.panes import FieldsPane, RecordPane, TextPane
 from app.ui.cards.problems import ProblemList, open_rule
@@ -51,6 +52,7 @@ class CardViewer(QWidget):
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE)
         self._pause.timeout.connect(self._ask)
         self.text, self.fields, self.record = TextPane(), FieldsPane(), RecordPane()
+        self.display = DisplayPane(session, self.record)
         self.image, self.problems = ImagePane(session), ProblemList()
         self.note = widgets.label(quiet=True, wrap=True)
         column = QVBoxLayout(self)
@@ -80,7 +82,14 @@ class CardViewer(QWidget):
         self.stages.activated.connect(self._choose_stage)
         caption = widgets.label(self.tr("Show:"))
         row = QHBoxLayout()
-        for part in (self._icon, self.title, self._origin, caption, self.stages):
+        for part in (
+            self._icon,
+            self.title,
+            self._origin,
+            caption,
+            self.stages,
+            self.display.choice,
+        ):
             row.addWidget(part, int(part is self._origin))
         return row
 
@@ -91,7 +100,7 @@ class CardViewer(QWidget):
         self._outer = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
         self._outer.addWidget(self.image)
         self._outer.addWidget(self._middle)
-        self._outer.addWidget(widgets.titled(self.tr("UNIMARC"), self.record))
+        self._outer.addWidget(self.display)
         # The sizes of both splitters, without and with an image.
         self._sizes = {
             False: ([0, 8400, 3600], [5100, 3300]),
@@ -122,6 +131,7 @@ class CardViewer(QWidget):
 
     def show_card(self, outcome: Outcome | None) -> None:
         self.outcome = outcome
+        self.display.show_card(outcome)
         self._show_head()
         self._retrace()
 

@@ -1,7 +1,5 @@
 """Export: which cards, as which records, in which format, and where to."""
 
-from collections.abc import Callable, Sequence
-from functools import partial
 from pathlib import Path
 
 from PySide6.QtWidgets import (
@@ -14,19 +12,15 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from app.engine import batches
 from app.engine.marc.charsets import CHOICES
 from app.engine.marc.formats import FORMATS, format_of
 from app.ui import widgets
 from app.ui.cards.page import CardsPage
+from app.ui.dialogs.card_choice import CardChoice
 from app.ui.dialogs.path_field import PathField
 from app.workspace.export import MARC21_TABLE, Selection, charsets_for
-from app.workspace.index import Query
-from app.workspace.outcome import Status
 
 Button = QDialogButtonBox.StandardButton
-# More are chosen by the list's filters, which need no ID for each card.
-_MOST_SELECTED = 20_000
 # Stands in a list of names for a file that the user chooses.
 _OWN = "*"
 
@@ -34,8 +28,8 @@ _OWN = "*"
 class ExportDialog(QDialog):
     def __init__(self, cards: CardsPage, parent: QWidget) -> None:
         super().__init__(parent)
-        self._page, project = cards, cards.session.project
-        self.cards = self._card_choices()
+        project = cards.session.project
+        self.cards = CardChoice(cards)
         self.setWindowTitle(self.tr("Export Records"))
         self.records = QComboBox()
         self.records.addItem("UNIMARC", "")
@@ -89,33 +83,10 @@ class ExportDialog(QDialog):
         field.edit.clear()
         return field
 
-    def _card_choices(self) -> QComboBox:
-        page, box = self._page, QComboBox()
-        self._selections: list[Callable[[], Selection]] = []
-
-        def offer(title: str, selection: Callable[[], Selection]) -> None:
-            box.addItem(title)
-            self._selections.append(selection)
-
-        offer(self.tr("All"), Selection)
-        offer(self.tr("Only those that are OK"), lambda: Selection(Query(status=Status.OK.value)))
-        if page.query != page.query.widened():
-            title = self.tr("Those that the list's filters show ({0:,})")
-            offer(title.format(page.model.rowCount()), lambda: Selection(page.query))
-        if 0 < len(numbers := page.selected_numbers) <= _MOST_SELECTED:
-            title = self.tr("Those that are selected in the list ({0:,})")
-            offer(title.format(len(numbers)), partial(self._selected, numbers))
-        return box
-
-    def _selected(self, numbers: Sequence[int]) -> Selection:
-        """By ID, since a build gives cards new numbers."""
-        pages = map(self._page.session.index.rows, batches.chunked(numbers, 500))
-        return Selection(ids=[row.id for rows in pages for row in rows.values()])
-
     @property
     def choice(self) -> tuple[Path, str, Selection, str, str]:
         """The arguments of `Session.export`."""
-        selection = self._selections[self.cards.currentIndex()]()
+        selection = self.cards.selection
         encoding = _chosen(self.charset, self.charset_file)
         table = _chosen(self.records, self.table_file)
         return self.file.path, str(self.format.currentData()), selection, encoding, table

@@ -8,6 +8,7 @@ from app.engine import registry
 from app.engine.card import Card
 from app.engine.codes import Code
 from app.engine.diagnostics import Diagnostic, FacitError
+from app.engine.isis import pft
 from app.engine.language.compilation import Compilation
 from app.engine.language.files import Files
 from app.engine.make import steps
@@ -20,7 +21,10 @@ from app.engine.programs.dec.control import Decomposer
 from app.engine.programs.dec.settings import Settings
 from app.workspace import chain
 from app.workspace.lab.previews import PREVIEWS
+from app.workspace.lab.previews.pft import COMMAND as FORMAT
+from app.workspace.lab.previews.pft import Display
 from app.workspace.lab.previews.preview import Case, Preview, Result
+from app.workspace.project import Project
 from app.workspace.rehearsal import Rehearsal, copy_of
 from app.workspace.review import effects
 from app.workspace.review.history import Reviewed
@@ -95,6 +99,15 @@ def _lone_table(path: str, plan: ProjectFile, unsaved: Unsaved) -> Compiled:
     return _remembered(path, unsaved, build)
 
 
+def _lone_format(path: str, plan: ProjectFile, unsaved: Unsaved) -> Compiled:
+    def build(compilation: Compilation) -> object:
+        compilation.files = Files([plan.locate(plan.config_path)], unsaved)
+        made = pft.LANGUAGE.compile(compilation.open(path), compilation)
+        return Display(made, Project(plan.folder))
+
+    return _remembered(path, unsaved, build)
+
+
 @dataclass(frozen=True)
 class Position:
     """Where in the chain a file takes effect."""
@@ -102,7 +115,7 @@ class Position:
     command: str
     # The stages that lead there, from the one that reads the sources.
     before: Sequence[Dependency]
-    # None for a grammar or a conversion table that no stage names.
+    # None for a grammar, a conversion table or a format that no stage names.
     dependency: Dependency | None
     # For such a grammar: the field that DEC decomposes.
     field: str = "text"
@@ -125,6 +138,8 @@ def locate(path: str, plan: ProjectFile, unsaved: Unsaved) -> Position | None:
             return Position(dependency.command, _leading_to(dependency, plan), dependency)
     if Path(path).suffix.lower() in conv.LANGUAGE.suffixes:
         return Position(conv.PROGRAM.name, main, None)
+    if Path(path).suffix.lower() in pft.LANGUAGE.suffixes:
+        return Position(FORMAT, main, None)
     if Path(path).suffix.lower() not in grammar_file.LANGUAGE.suffixes:
         return None
     command = dec.PROGRAM.name
@@ -221,11 +236,14 @@ def set_up(
         own = _stage(position.dependency, plan, unsaved)
     elif position.command == conv.PROGRAM.name:
         own = _lone_table(path, plan, unsaved)
+    elif position.command == FORMAT:
+        own = _lone_format(path, plan, unsaved)
     else:
         own = _lone_grammar(path, position.field, plan, unsaved)
     if errors := [*own.errors, *(error for _, each in earlier for error in each.errors)]:
         raise FacitError(*errors)
     stages = [(dependency, each.stage) for dependency, each in earlier]
-    formats = registry.PROGRAMS[position.command].writes is not Kind.CARDS
+    program = registry.PROGRAMS.get(position.command)
+    formats = program is None or program.writes is not Kind.CARDS
     preview = PREVIEWS[position.command]
     return Bench(path, preview, Rehearsal(stages), own, reviews if formats else {})

@@ -1,6 +1,6 @@
 """How the lab shows each program's work. A new preview is one module, and one entry here."""
 
-from app.workspace.lab.previews import bdec, conv, dec, fform, ocr, split, ssub, umarc, valid
+from app.workspace.lab.previews import bdec, conv, dec, fform, ocr, pft, split, ssub, umarc, valid
 from app.workspace.lab.previews.preview import Preview
 
 PREVIEWS: dict[str, Preview] = {
@@ -14,4 +14,5 @@ PREVIEWS: dict[str, Preview] = {
     "CONV": conv.PREVIEW,
     "UMARC": umarc.PREVIEW,
     "VALID": valid.PREVIEW,
+    pft.COMMAND: pft.PREVIEW,
 }

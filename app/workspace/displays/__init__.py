@@ -1,0 +1,1 @@
+"""CDS/ISIS formats at work on a project: showing its records, and printing them."""
