@@ -2,7 +2,7 @@
 
 from app.engine.codes import Code
 from app.engine.diagnostics import UsageError, did_you_mean, either
-from app.engine.isis import field_table, pft
+from app.engine.isis import field_table, fst, pft
 from app.engine.language import characters, settings
 from app.engine.language.compilation import Language
 from app.engine.make import projectfile
@@ -40,6 +40,7 @@ LANGUAGES: dict[str, Language[object]] = {
         field_table.LANGUAGE,
         *conversion.LANGUAGES,
         pft.LANGUAGE,
+        *fst.LANGUAGES,
     )
 }
 

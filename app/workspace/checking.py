@@ -8,6 +8,7 @@ from pathlib import Path
 from app.engine import registry
 from app.engine.codes import Code
 from app.engine.diagnostics import Diagnostic, FacitError, UsageError, either
+from app.engine.isis import alphabet
 from app.engine.language import settings
 from app.engine.language.compilation import Compilation, Language
 from app.engine.language.files import Files
@@ -65,7 +66,8 @@ def language_by_name(path: Path) -> Language[object] | None:
 
 def _by_ending(path: Path) -> Language[object] | None:
     languages = registry.LANGUAGES.values()
-    return next((each for each in languages if path.suffix.lower() in each.suffixes), None)
+    fitting = (each for each in languages if path.suffix.lower() in each.suffixes)
+    return next(fitting, None) or alphabet.language_of(path.name)
 
 
 def _chain_around(path: Path) -> list[readings.Reading]:

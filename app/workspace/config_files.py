@@ -11,6 +11,7 @@ from app import resources
 from app.engine import atomic, paths, registry
 from app.engine.codes import Code
 from app.engine.diagnostics import FacitError, file_errors
+from app.engine.isis import alphabet
 from app.engine.language.compilation import Compilation, Language
 from app.engine.language.files import Files
 from app.engine.program import CONTROL
@@ -53,8 +54,14 @@ def first_to_edit(project: Project) -> Path | None:
     return min(listed(project), key=lambda path: path.suffix != ".syn", default=None)
 
 
+def _usual_ending(language: Language[object]) -> str:
+    if language in alphabet.LANGUAGES:
+        return alphabet.ENDING
+    return language.suffixes[0] if language.suffixes else ".ctl"
+
+
 def proposed_name(project: Project, language: Language[object]) -> str:
-    stem, ending = ("new", language.suffixes[0]) if language.suffixes else (language.name, ".ctl")
+    stem, ending = "new" if language.suffixes else language.name, _usual_ending(language)
     names = (f"{stem}-{n}{ending}" if n > 1 else stem + ending for n in count(1))
     return next(name for name in names if not paths.resolve(name, project.config).exists())
 
@@ -62,7 +69,7 @@ def proposed_name(project: Project, language: Language[object]) -> str:
 def create(project: Project, name: str, language: Language[object]) -> Path:
     """A name without an ending gets the usual one."""
     if name and not Path(name).suffix:
-        name += language.suffixes[0] if language.suffixes else ".ctl"
+        name += _usual_ending(language)
     path = _vacant(project, project.config, name)
     meant = checking.language_by_name(path)
     if meant and meant.suffixes and meant is not language:
