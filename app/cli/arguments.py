@@ -4,7 +4,7 @@ from argparse import ArgumentParser, ArgumentTypeError, RawDescriptionHelpFormat
 from pathlib import Path
 
 from app import __version__
-from app.cli import convert, isis, printing, report, review
+from app.cli import convert, isis, printing, report, restore, review
 from app.engine import registry
 from app.engine.crew import MOST_JOBS
 from app.engine.marc import formats
@@ -107,6 +107,7 @@ def parser() -> ArgumentParser:
     _build_options(sub)
     review.declare(command)
     report.declare(command)
+    restore.declare(command)
     convert.declare(command)
     isis.declare(command)
     printing.declare(command)

@@ -3,6 +3,8 @@
 from argparse import Namespace
 
 from app.cli.terminal import Terminal
+from app.engine.codes import Code
+from app.engine.diagnostics import FacitError
 from app.engine.marc import reading
 from app.ui import display
 from app.workspace import layout
@@ -15,7 +17,12 @@ def open_window(args: Namespace, terminal: Terminal) -> int:
         reading.detect(project)
         project, records = None, project
     elif project:
-        Project.open(project)
+        try:
+            Project.open(project)
+        except FacitError as error:
+            # For that, the window offers a backup.
+            if error.diagnostics[0].code is not Code.DAMAGED:
+                raise
     if obstacle := display.obstacle():
         terminal.say(obstacle)
         return 1

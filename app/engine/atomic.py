@@ -4,6 +4,7 @@ import hashlib
 import os
 import secrets
 import shutil
+from collections.abc import Sequence
 from contextlib import AbstractContextManager, suppress
 from pathlib import Path
 from typing import Self
@@ -12,6 +13,8 @@ from app.engine.codes import Code
 from app.engine.diagnostics import file_errors
 
 DRAFT_SUFFIX = ".facit-draft"
+# For more files than this, one wait for the whole disk is quicker than one for each.
+_MANY_FILES = 500
 
 
 class Draft:
@@ -32,6 +35,11 @@ class Draft:
             self.file.close()
         with suppress(OSError):
             self._draft.unlink(missing_ok=True)
+
+    @property
+    def place(self) -> Path:
+        """For a library that can only write to a path."""
+        return self._draft
 
     @property
     def digest(self) -> str:
@@ -57,9 +65,42 @@ class Draft:
 
 
 def replace(path: Path, data: bytes) -> None:
+    """When this returns, a power cut cannot bring the old file back."""
     with Draft(path) as draft:
         draft.write(data)
         draft.publish()
+    sync_folder(path.parent)
+
+
+def copy(source: Path, target: Path) -> None:
+    """The copy is on the disk when this returns, so the original may go."""
+    with Draft(target) as draft:
+        with draft.write_errors(), source.open("rb") as file:
+            shutil.copyfileobj(file, draft.file)
+        draft.publish()
+    sync_folder(target.parent)
+
+
+def settle(files: Sequence[Path]) -> None:
+    """Wait until files that were written in the ordinary way are on the disk."""
+    if len(files) > _MANY_FILES and hasattr(os, "sync"):
+        os.sync()
+        return
+    for path in files:
+        with file_errors(Code.WRITE_OUTPUT, "written", path), path.open("r+b") as file:
+            os.fsync(file.fileno())
+    for folder in {path.parent for path in files}:
+        sync_folder(folder)
+
+
+def sync_folder(folder: Path) -> None:
+    """Make its list of names last. Windows and some network drives have no way to ask for that."""
+    with suppress(OSError):
+        handle = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(handle)
+        finally:
+            os.close(handle)
 
 
 def make_folder(path: Path) -> None:

@@ -82,6 +82,7 @@ _CAUSES = {
     errno.EISDIR: "it is a folder, not a file",
     errno.ENOTDIR: "part of its path is a file, not a folder",
     errno.ENOSPC: "the disk is full",
+    errno.EDQUOT: "your share of the disk is full",
     errno.EROFS: "the disk is read-only",
 }
 

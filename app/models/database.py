@@ -1,10 +1,12 @@
 """Connecting to project.db, and bringing its schema up to date."""
 
 import sqlite3
+from contextlib import closing
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
-from sqlalchemy import Connection, Engine, NullPool, create_engine, event, inspect, text
+from sqlalchemy import Connection, Engine, NullPool, create_engine, event
 
 if TYPE_CHECKING:
     from alembic.config import Config
@@ -13,16 +15,24 @@ if TYPE_CHECKING:
 REVISION = "0002"
 
 
+def open_file(path: Path, mode: Literal["ro", "rw", "rwc"]) -> sqlite3.Connection:
+    uri = f"file:{_escaped(path)}?mode={mode}"
+    connection = sqlite3.connect(uri, uri=True, timeout=30, isolation_level=None)
+    try:
+        connection.executescript("PRAGMA foreign_keys = ON; PRAGMA trusted_schema = OFF;")
+        if mode != "ro":
+            # With less, a power cut just after a commit can bring its journal back and undo it.
+            connection.executescript("PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON;")
+    except sqlite3.Error:
+        connection.close()
+        raise
+    return connection
+
+
 def connect(path: Path, *, create: bool = False) -> Engine:
     """No connection is kept between transactions, so the folder can be moved at any time."""
-    uri = f"file:{_escaped(path)}?mode={'rwc' if create else 'rw'}"
-
-    def open_file() -> sqlite3.Connection:
-        connection = sqlite3.connect(uri, uri=True, timeout=30, isolation_level=None)
-        connection.execute("PRAGMA foreign_keys = ON")
-        return connection
-
-    engine = create_engine("sqlite://", creator=open_file, poolclass=NullPool)
+    creator = partial(open_file, path, "rwc" if create else "rw")
+    engine = create_engine("sqlite://", creator=creator, poolclass=NullPool)
 
     @event.listens_for(engine, "begin")
     def begin(connection: Connection) -> None:
@@ -39,12 +49,36 @@ def _escaped(path: Path) -> str:
     return name.replace("%", "%25").replace("?", "%3f").replace("#", "%23")
 
 
-def revision(engine: Engine) -> str | None:
-    with engine.connect() as connection:
-        if not inspect(connection).has_table("alembic_version"):
-            return None
-        found = connection.scalar(text("SELECT version_num FROM alembic_version"))
-        return None if found is None else str(found)
+def revision(path: Path) -> str | None:
+    """Asked without leave to write, since merely closing a newer version's file may change it."""
+    try:
+        with closing(open_file(path, "ro")) as db:
+            return revision_in(db)
+    except sqlite3.OperationalError as error:
+        if error.sqlite_errorcode != sqlite3.SQLITE_READONLY_ROLLBACK:
+            raise
+    # A writer was killed, and what it had begun must be taken back before anything can be read.
+    with closing(open_file(path, "rw")) as db:
+        return revision_in(db)
+
+
+def revision_in(db: sqlite3.Connection) -> str | None:
+    if not db.execute("SELECT 1 FROM sqlite_master WHERE name = 'alembic_version'").fetchone():
+        return None
+    found = db.execute("SELECT version_num FROM alembic_version").fetchone()
+    return str(found[0]) if found else None
+
+
+def is_sound(db: sqlite3.Connection) -> bool:
+    """Reads all of it."""
+    if db.execute("PRAGMA integrity_check(1)").fetchone()[0] != "ok":
+        return False
+    return revision_in(db) is not None
+
+
+def id_counters(db: sqlite3.Connection) -> dict[str, int]:
+    rows = db.execute("SELECT shape, next_number FROM id_counter")
+    return {str(shape): int(number) for shape, number in rows if str(number).isdecimal()}
 
 
 def is_known(revision: str) -> bool:

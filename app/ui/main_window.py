@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QFileDialog, QMainWindow, QMessageBox, QStackedWid
 
 from app.engine.diagnostics import Diagnostic, FacitError
 from app.ui import preferences, widgets
+from app.ui.dialogs import restore
 from app.ui.dialogs.export import ExportDialog
 from app.ui.dialogs.printing import PrintDialog
 from app.ui.dialogs.settings import SettingsDialog
@@ -160,9 +161,9 @@ class MainWindow(QMainWindow):
         try:
             session = Session(Project.open(path))
         except FacitError as error:
-            widgets.show_errors(
-                self, self.tr("The project could not be opened."), error.diagnostics
-            )
+            if not restore.offer(self, error.diagnostics, lambda: self._open_restored(path)):
+                title = self.tr("The project could not be opened.")
+                widgets.show_errors(self, title, error.diagnostics)
             return False
         if not self.close_project():
             session.close()
@@ -175,6 +176,9 @@ class MainWindow(QMainWindow):
         session.job_ended.connect(self._update)
         session.renamed.connect(self._update)
         session.failed.connect(self._show_failure)
+        session.build_failed.connect(self.offer_backup)
+        keeper = restore.Keeper(session)
+        keeper.troubled.connect(lambda found: self._show_failure(self.tr("The backup"), found))
         self._stack.addWidget(self.view)
         self._stack.setCurrentWidget(self.view)
         self.view.page_changed.connect(self._fill_menus)
@@ -196,7 +200,24 @@ class MainWindow(QMainWindow):
         return True
 
     def _show_failure(self, title: str, diagnostics: Sequence[Diagnostic]) -> None:
-        widgets.show_errors(self, self.tr("{0} could not be finished.").format(title), diagnostics)
+        if not self.offer_backup(diagnostics):
+            title = self.tr("{0} could not be finished.").format(title)
+            widgets.show_errors(self, title, diagnostics)
+
+    def offer_backup(self, diagnostics: Sequence[Diagnostic]) -> bool:
+        """The project stays open through a restore, so that what is being typed is not lost."""
+        return restore.offer(self, diagnostics, self._take_up_restored)
+
+    def _open_restored(self, path: Path) -> None:
+        if self.open_project(path):
+            self.session.execute()
+
+    def _take_up_restored(self) -> None:
+        if self.view:
+            self.session.keep_wanted.emit()
+            self.session.chain_changed.emit()
+            self.session.drawers_changed.emit()
+            self.session.execute()
 
     def _ask_for_files(self) -> None:
         names, _ = QFileDialog.getOpenFileNames(self, self.tr("Add Cards"), filter=card_filters())

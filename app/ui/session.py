@@ -36,6 +36,8 @@ class Session(QObject):
     # A file in config/ was saved, made, renamed or removed.
     files_changed = Signal()
     unsaved_changed = Signal()
+    # Whatever is typed and not yet on the disk should be put there now.
+    keep_wanted = Signal()
     renamed = Signal()
     # The editors' errors and warnings for the whole project, as a list of diagnostics.
     checked = Signal(object)

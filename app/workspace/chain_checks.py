@@ -4,20 +4,24 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from app.engine import registry, switches
+from app.engine import registry, scratch, switches
 from app.engine.codes import Code
 from app.engine.diagnostics import Diagnostic, FacitError, did_you_mean
-from app.engine.make import projectfile, steps
+from app.engine.make import projectfile, steps, targets, transcripts
 from app.engine.make.dependency import Dependency, in_order
 from app.engine.make.projectfile import ProjectFile
 from app.engine.program import Kind, Switch, Takes
-from app.workspace import chain, config_files, layout
+from app.workspace import chain, config_files, layout, recovery
 from app.workspace.project import Project
 
 # The parts of a stage that are no switch. A switch is known by its letter.
 PROGRAM, SOURCE, TARGET = "program", "source", "target"
 
-_OWN = (layout.SOURCES, layout.CONFIG, layout.DATABASE, layout.LOCK, projectfile.NAME)
+_OWN = {layout.SOURCES, layout.CONFIG, layout.BACKUPS, layout.LOCK, projectfile.NAME}
+_OWN |= {targets.KEPT_FOLDER, recovery.FOLDER}
+_OWN |= {
+    db + side for db in (layout.DATABASE, transcripts.FILE) for side in ("", *scratch.SIDE_FILES)
+}
 _NOT_IN_NAMES = set('<>"|?*')
 
 

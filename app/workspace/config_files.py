@@ -2,7 +2,6 @@
 
 import os
 import re
-import shutil
 from contextlib import suppress
 from itertools import count
 from pathlib import Path
@@ -96,7 +95,7 @@ def remove(project: Project, path: Path) -> Path:
 
 def keep_copy(project: Project, path: Path) -> None:
     with file_errors(Code.WRITE_OUTPUT, "copied", path):
-        shutil.copyfile(path, _place_in_kept(project, path))
+        atomic.copy(path, _place_in_kept(project, path))
 
 
 def _place_in_kept(project: Project, path: Path) -> Path:

@@ -133,6 +133,7 @@ def founding(
             session.add(ProjectRow(title=name, template=template, created=datetime.now()))
         project.set_dependencies(dependencies)
         yield project
+        atomic.settle([file for file in project.config.rglob("*") if file.is_file()])
     except BaseException:
         with suppress(OSError):
             for made in set(folder.iterdir()) - (before or set()):

@@ -55,7 +55,8 @@ def may_change(project: Project, path: Path) -> bool:
     if not real.is_relative_to(project.folder) or real == project.folder:
         return False
     top = real.relative_to(project.folder).parts[0].casefold()
-    return top not in (layout.SOURCES, layout.OUTPUT) and not top.startswith(layout.DATABASE)
+    kept_from_editors = layout.SOURCES, layout.OUTPUT, layout.BACKUPS
+    return top not in kept_from_editors and not top.startswith(layout.DATABASE)
 
 
 def read(path: Path) -> Document:

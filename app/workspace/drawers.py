@@ -10,6 +10,7 @@ from datetime import datetime
 from pathlib import Path
 
 from sqlalchemy import insert, select
+from sqlalchemy.orm import Session
 
 from app.engine import atomic, batches, drawer, images, paths, sources, textfile
 from app.engine.codes import Code
@@ -161,6 +162,7 @@ def _add_drawer(
                 copies += [_copy(file, staging) for file in source.files]
             yield len(chunk)
         if copies:
+            atomic.settle(copies)
             _enter(project, title, staging, copies, entered, encoding, added)
     finally:
         shutil.rmtree(staging, ignore_errors=True)
@@ -244,18 +246,40 @@ def _enter(
             )
         )
         session.flush()
-        for chunk in batches.chunked(identities, 5000):
-            rows = [{"identity": identity, "drawer": name} for identity in chunk]
-            session.execute(insert(SourceFileRow).prefix_with("OR REPLACE"), rows)
+        _note_files(session, name, identities)
     # The rows count only once their folder is there, so a crash before this line adds nothing.
     with file_errors(Code.WRITE_OUTPUT, "created", project.sources / name):
         staging.rename(project.sources / name)
+    atomic.sync_folder(project.sources)
     added.drawers.append(DrawerInfo(name, len(copies), encoding, guess))
     added.warnings += remarks
     if guess and not encoding:
         message = f'Drawer "{name}" is not Unicode; its encoding was guessed to be {guess}.'
         hint = "If accented letters look wrong, set the drawer's encoding."
         added.warnings.append(Diagnostic(Code.ENCODING, message, "", None, hint, Severity.WARNING))
+
+
+def adopt(project: Project) -> None:
+    """Enter the drawers in sources/ that a restored project.db does not know in full."""
+    with project.reading() as session:
+        known = set(session.scalars(select(SourceFileRow.drawer).distinct()))
+    folders = drawer.entries(project.sources) if project.sources.is_dir() else []
+    for folder in (each for each in folders if each.is_dir() and each.name not in known):
+        cards = drawer.Drawer([file for file in drawer.entries(folder) if file.is_file()])
+        identities = {each for source in cards.sources for each in _identities(source)}
+        guess = "" if _converts_bytes(project) else cards.code_page
+        row = {"encoding": "", "guess": guess, "files": len(cards.files), "added": datetime.now()}
+        with project.writing() as session:
+            session.execute(
+                insert(DrawerRow).prefix_with("OR IGNORE"), {"name": folder.name, **row}
+            )
+            _note_files(session, folder.name, identities)
+
+
+def _note_files(session: Session, name: str, identities: set[bytes]) -> None:
+    for chunk in batches.chunked(identities, 5000):
+        rows = [{"identity": identity, "drawer": name} for identity in chunk]
+        session.execute(insert(SourceFileRow).prefix_with("OR REPLACE"), rows)
 
 
 def _next_name(title: str, taken: Sequence[str]) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from app.engine import atomic, scratch
@@ -15,7 +16,7 @@ from app.engine.make.build import Build, Options
 from app.engine.make.dependency import Dependency
 from app.engine.make.projectfile import ProjectFile
 from app.engine.make.targets import Targets
-from app.workspace import census, chain, chain_checks, givens, indexing, layout
+from app.workspace import backups, census, chain, chain_checks, givens, indexing, layout
 from app.workspace.index import Facet, Index
 from app.workspace.outcome import Status
 from app.workspace.project import Project
@@ -60,7 +61,9 @@ def execute(
         text = projectfile.render(project.title, plan).encode()
         if not plan.path.is_file() or plan.path.read_bytes() != text:
             atomic.replace(plan.path, text)
-        return _make(plan, _options(project, plan, force=force), jobs, scheduler, listen, only)
+        options = _options(project, plan, force=force)
+        make = partial(_make, plan, options, jobs, scheduler, listen, only)
+        return _with_care(project, make, listen)
 
 
 def execute_before(
@@ -88,13 +91,22 @@ def fmake(
     """Run a project.mak. One that lies in a workbench project takes its IDs from that project."""
     compilation = Compilation()
     plan = projectfile.LANGUAGE.compile(compilation.open(str(path)), compilation)
-    if not (plan.folder / layout.DATABASE).is_file():
-        return _make(plan, Options(force, trusted), jobs, scheduler, listen)
     steps.writable(plan, ".", trusted)
+    if not (plan.folder / layout.DATABASE).is_file():
+        make = partial(_make, plan, Options(force, trusted), jobs, scheduler, listen)
+        return scratch.mending(steps.writable(plan, layout.WORK, trusted), make)
     project = Project.open(plan.folder)
     with project.lock():
         options = _options(project, plan, force=force, trusted=trusted)
-        return _make(plan, options, jobs, scheduler, listen)
+        return _with_care(project, partial(_make, plan, options, jobs, scheduler, listen), listen)
+
+
+def _with_care(project: Project, make: Callable[[], Summary], listen: Listener) -> Summary:
+    """Damaged databases in work/ are made again, and project.db is backed up if that is due."""
+    summary = scratch.mending(project.folder / layout.WORK, make)
+    for warning in backups.keep_up(project.folder):
+        listen(warning)
+    return summary
 
 
 def _options(project: Project, plan: ProjectFile, *, force: bool, trusted: bool = False) -> Options:

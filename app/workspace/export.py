@@ -287,7 +287,7 @@ def _why_no_record(outcome: Outcome) -> tuple[str, Problem | None]:
 
 
 def refuse_own_files(project: Project, path: Path) -> None:
-    own = (layout.DATABASE, layout.CONFIG, layout.SOURCES, layout.WORK)
+    own = (layout.DATABASE, layout.BACKUPS, layout.CONFIG, layout.SOURCES, layout.WORK)
     if any(path.resolve().is_relative_to(project.folder / name) for name in own):
         message = "This place belongs to the project itself."
         raise FacitError.of(Code.OPEN_OUTPUT, message, path, "Export to another folder.")

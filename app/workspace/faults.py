@@ -9,8 +9,12 @@ from app.engine.codes import Code
 from app.engine.diagnostics import Diagnostic, FacitError, cause_of
 from app.workspace import layout
 
+Explanation = tuple[Diagnostic, ...]
 
-def explain(error: BaseException) -> tuple[Diagnostic, ...]:
+_LONGEST_LOG = 1_000_000
+
+
+def explain(error: BaseException) -> Explanation:
     """What to tell the user about any error."""
     if isinstance(error, FacitError):
         return error.diagnostics
@@ -27,6 +31,8 @@ def _record(error: BaseException) -> Diagnostic:
     heading = f"{datetime.now():%Y-%m-%d %H:%M:%S} {__version__} on {platform.platform()}\n"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
+        if path.is_file() and path.stat().st_size > _LONGEST_LOG:
+            path.replace(path.with_suffix(".old.log"))
         with path.open("a", encoding="utf-8", errors="replace") as log:
             log.writelines([heading, *traceback.format_exception(error), "\n"])
         hint = f"Please report it, with the file {path}."

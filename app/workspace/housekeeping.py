@@ -1,9 +1,7 @@
 """Renaming and duplicating projects, and saving them as templates."""
 
 import shutil
-import sqlite3
 from collections.abc import Iterator
-from contextlib import closing
 from pathlib import Path
 
 from sqlalchemy import update
@@ -14,7 +12,7 @@ from app.engine.diagnostics import FacitError, file_errors
 from app.engine.events import Listener, Progress, ignore
 from app.engine.make.targets import kept_path
 from app.models.tables import ProjectRow
-from app.workspace import creation, home, layout, templates
+from app.workspace import backups, creation, home, layout, templates
 from app.workspace.project import Project
 from app.workspace.templates import Template
 
@@ -35,7 +33,7 @@ def _set_title(project: Project, title: str) -> None:
 
 
 def duplicate(project: Project, folder: Path, title: str, listen: Listener = ignore) -> Project:
-    """A copy of all but work/. Its cards have the same IDs as the original's."""
+    """A copy of all but work/ and backups/. Its cards have the same IDs as the original's."""
     creation.check_outside(folder, project.folder)
     with project.lock(), creation.drafted(folder) as draft:
         with file_errors(Code.READ_INPUT, "read", project.folder):
@@ -49,7 +47,7 @@ def duplicate(project: Project, folder: Path, title: str, listen: Listener = ign
                     shutil.copyfile(entry, copy, follow_symlinks=False)
             if done % _FILES_PER_REPORT == 0:
                 listen(Progress("Copying", done, len(entries)))
-        _copy_database(project.database_file, draft / layout.DATABASE)
+        _copy_database(project, draft / layout.DATABASE)
         _set_title(Project(draft), title)
     made = Project(folder)
     home.remember(made)
@@ -60,19 +58,16 @@ def _contents(project: Project) -> Iterator[Path]:
     """Each folder before what it holds."""
     for entry in project.folder.iterdir():
         is_database = entry.name == layout.DATABASE or entry.name.startswith(f"{layout.DATABASE}-")
-        if not is_database and entry.name not in (layout.WORK, layout.LOCK):
+        if not is_database and entry.name not in (layout.WORK, layout.LOCK, layout.BACKUPS):
             yield entry
             if not entry.is_symlink():
                 yield from sorted(entry.rglob("*"))
 
 
-def _copy_database(source: Path, target: Path) -> None:
-    # Not every writer holds the project's lock, so only SQLite can give a consistent copy.
-    try:
-        with closing(sqlite3.connect(source)) as old, closing(sqlite3.connect(target)) as new:
-            old.backup(new)
-    except sqlite3.Error as error:
-        raise FacitError.of(Code.PROJECT, f"It could not be copied: {error}.", source) from error
+def _copy_database(project: Project, target: Path) -> None:
+    with project.database_errors():
+        if not backups.copy(project.database_file, target):
+            raise backups.damage(project.folder, "its tables do not hold together")
 
 
 def save_as_template(

@@ -9,6 +9,7 @@ from app.engine.make.targets import WORK_FOLDER
 
 DATABASE = "project.db"
 LOCK = ".lock"
+BACKUPS = "backups"
 CONFIG = "config"
 SOURCES = "sources"
 WORK = WORK_FOLDER

@@ -38,7 +38,7 @@ def test_a_project_from_a_newer_version_is_refused_untouched(project):
 
 def test_a_damaged_database_is_named(project):
     project.database_file.write_bytes(b"not a database" * 100)
-    with pytest.raises(FacitError, match=r"project\.db: ERR-4300"):
+    with pytest.raises(FacitError, match=r"project\.db: ERR-4310"):
         Project.open(project.folder)
 
 

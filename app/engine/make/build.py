@@ -7,7 +7,7 @@ from functools import partial
 from itertools import groupby
 from pathlib import Path
 
-from app.engine import atomic, batches
+from app.engine import atomic, batches, paths
 from app.engine.batches import Batch, Product
 from app.engine.codes import Code
 from app.engine.crew import Crew, Task
@@ -102,6 +102,9 @@ class Build:
         journal = Journal(step.recipe, locate)
         journal.open()
         if isinstance(step.stage, w2int.IdSequence):
+            if making.bounds and isinstance(self.options.numbering, CounterFile):
+                # The next ID is written back to the control file.
+                paths.confined(Path(step.stage.file), making.bounds)
             cutter = Cutter(making, journal, step.stage, self.options.numbering)
             cutter.run(stale, self.options.givens.encodings)
         elif isinstance(step.stage, Ocr):
@@ -165,6 +168,8 @@ class Build:
         for path in orphans:
             made = self.targets.made(path)
             if made and (self.options.managed or follows or made.origin in alive):
+                if not self.options.trusted:
+                    paths.confined(path.parent, self.project.path.parent)
                 self.targets.remove([path])
                 continue
             message = f"{dependency.source} holds no source for {self.targets.name(path)}."

@@ -2,7 +2,6 @@
 
 import hashlib
 import os
-import shutil
 import sqlite3
 from collections.abc import Iterable, Sequence
 from contextlib import ExitStack, suppress
@@ -19,6 +18,7 @@ from app.engine.card import Weight
 from app.engine.codes import Code
 from app.engine.diagnostics import Diagnostic, Severity, file_errors
 from app.engine.events import Listener, ignore
+from app.engine.make import damage
 from app.engine.recipe import digest_of
 
 KEPT_FOLDER = "kept"
@@ -147,7 +147,13 @@ class Targets:
     def is_fresh(self, path: Path, key: str) -> bool:
         """A file that the user edited is as fresh as the file that they started from."""
         made, digest = self.made(path), self.digest(path)
-        return bool(made and made.key == key and digest and digest != made.earlier)
+        if not (made and made.key == key and digest and digest != made.earlier):
+            return False
+        # What is made beside the chain, as the joined records are, is not there to be edited.
+        return digest == made.digest or (bool(made.origin) and not self._is_spoiled(path, made))
+
+    def _is_spoiled(self, path: Path, made: Made) -> bool:
+        return damage.is_spoiled(path, made.cards, [piece.size for piece in self.pieces(path)])
 
     def pieces(self, path: Path) -> list[Piece]:
         """As the file was made. See `is_as_made` before trusting their sizes."""
@@ -225,9 +231,10 @@ class Targets:
         if made and self.digest(path) in (made.digest, made.earlier):
             return
         copy = kept_path(self.folder, f"{path.parent.name} {path.name}")
-        with file_errors(Code.WRITE_OUTPUT, "written", copy):
-            shutil.copyfile(path, copy)
+        atomic.copy(path, copy)
         why = "was edited" if made else "was not made by this build"
+        if made and self._is_spoiled(path, made):
+            why = "was cut short or damaged"
         message = f"This file {why} and is now out of date. A copy is kept as {self.name(copy)}."
         self._listen(Diagnostic(Code.EDITED_TARGET, message, str(path), severity=Severity.WARNING))
 
@@ -246,11 +253,13 @@ def kept_path(project: Path, name: str) -> Path:
 
 def _open_to_read(path: Path) -> sqlite3.Connection:
     """An empty memory stands in for a file that a build would have to start afresh."""
+    scratch.guard(path)
     empty = sqlite3.connect(":memory:")
     empty.executescript(_SCHEMA)
     tables = "SELECT sql FROM sqlite_master ORDER BY name"
     with suppress(sqlite3.Error), ExitStack() as unused:
-        db = sqlite3.connect(path if path.is_file() else ":memory:", timeout=30)
+        is_own = path.is_file() and not path.is_symlink()
+        db = sqlite3.connect(path if is_own else ":memory:", timeout=30)
         unused.callback(db.close)
         db.execute("PRAGMA query_only = ON")
         if db.execute(tables).fetchall() == empty.execute(tables).fetchall():

@@ -36,6 +36,7 @@ _READING = msgspec.msgpack.Decoder(Reading)
 class Transcripts:
     def __init__(self, folder: Path, reader_key: str, listen: Listener) -> None:
         self._path, self._reader = paths.confined(folder / FILE, folder), reader_key
+        scratch.guard(self._path)
         atomic.make_folder(folder)
         with scratch.database_errors(self._path):
             self._db = _open(self._path) or self._start_afresh(listen)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from app.engine.diagnostics import FacitError
@@ -65,10 +65,12 @@ class History(QObject):
 
     def save(self, version: _Version) -> bool:
         try:
-            self._session.project.set_dependencies(version.stages)
+            self._session.project.set_dependencies(version.stages, replacing=self.stages)
         except FacitError as error:
             self._session.failed.emit(self.tr("Saving the chain"), error.diagnostics)
             self.changed.emit(version.chosen)
+            # Later, since reloading clears the stack that is running this very change.
+            QTimer.singleShot(0, self, self._session.chain_changed.emit)
             return False
         self.plan = replace(self.plan, dependencies=version.stages)
         self.changed.emit(version.chosen)

@@ -36,6 +36,7 @@ class FileTabs(QTabWidget):
         self._drafts_due: set[FileTab] = set()
         self._draft_timer = QTimer(self, singleShot=True, interval=_DRAFT_DELAY)
         self._draft_timer.timeout.connect(self._write_drafts)
+        session.keep_wanted.connect(self._write_drafts)
         self._draft_failed.connect(self._tell_of_draft)
 
     @property

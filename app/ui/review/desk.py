@@ -70,6 +70,7 @@ class Desk(QObject):
         self._waiting: Callable[[Trial], object] | None = None
         self._saving = QTimer(self, singleShot=True, interval=_SAVE_AFTER)
         self._saving.timeout.connect(self.flush)
+        session.keep_wanted.connect(self.flush)
         self._parsing = QTimer(self, singleShot=True, interval=_PARSE_AFTER)
         self._parsing.timeout.connect(self.parse)
 
@@ -132,7 +133,13 @@ class Desk(QObject):
         """For what needs no new parse. Raises if it cannot be saved."""
         if self.card is None or review == self.review:
             return
-        history.add(self._session.project, self.card.id, action, review)
+        replaced = history.add(self._session.project, self.card.id, action, review)
+        if replaced != self.review:
+            text = self.tr(
+                "Card {0} was changed elsewhere meanwhile. Your version now holds, "
+                "and the other is in the card's History."
+            )
+            self._session.told.emit(text.format(self.card.id))
         self.steps.push(_Step(self, self.card.id, self.review, review))
         self.review = review
         self.saved.emit(self.card.id, review)

@@ -57,7 +57,7 @@ def add_stage(project: Project) -> Dependency:
     files = [path.name for path in config_files.listed(project)]
     stages, new = relinking.added(plan.dependencies, SSUB, relinking.Where.AFTER, reader, files)
     switch_files.create(project, new, CONTROL.letter)
-    project.set_dependencies(stages)
+    project.set_dependencies(stages, replacing=plan.dependencies)
     return new
 
 

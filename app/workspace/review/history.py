@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import msgspec
 from sqlalchemy import func, select
+from sqlalchemy.orm import Session
 
 from app.engine.codes import Code
 from app.engine.diagnostics import FacitError
@@ -47,11 +48,13 @@ class Reviewed(NamedTuple):
     entered: str
 
 
-def add(project: Project, card_id: str, action: Action, review: Review) -> None:
-    """It is on disk when this returns."""
+def add(project: Project, card_id: str, action: Action, review: Review) -> Review:
+    """It is on disk when this returns. Gives the state that it replaces."""
     made, state = datetime.now(UTC).replace(tzinfo=None), msgspec.json.encode(review).decode()
     with project.writing() as session:
+        replaced = _current(project, session, card_id)
         session.add(ReviewRow(card_id=card_id, made=made, action=action.value, state=state))
+    return replaced
 
 
 def of_card(project: Project, card_id: str) -> list[Entry]:
@@ -65,9 +68,13 @@ def of_card(project: Project, card_id: str) -> list[Entry]:
 
 
 def current(project: Project, card_id: str) -> Review:
-    query = select(ReviewRow.state).filter_by(card_id=card_id).order_by(ReviewRow.number.desc())
     with project.reading() as session:
-        state = session.scalar(query.limit(1))
+        return _current(project, session, card_id)
+
+
+def _current(project: Project, session: Session, card_id: str) -> Review:
+    query = select(ReviewRow.state).filter_by(card_id=card_id).order_by(ReviewRow.number.desc())
+    state = session.scalar(query.limit(1))
     return UNTOUCHED if state is None else _read(project, state)
 
 
