@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
@@ -5,8 +7,10 @@ from PySide6.QtWidgets import QDialogButtonBox, QFileDialog, QMessageBox
 
 from app.engine.marc import iso2709, reading
 from app.engine.marc.record import ControlField, DataField, Record
+from app.ui.projects.card_step import card_filters
 from app.ui.reader.saving import SaveDialog
 from app.workspace.reader import shelf
+from tests.engine.isis import master_writer
 
 PATIENCE = 60_000
 
@@ -127,3 +131,38 @@ def test_a_file_without_records_says_so(window, tmp_path, until):
     until(lambda: reader.trouble.fault)
     assert "letter.txt" in reader.trouble.fault
     assert "No records were found" in reader.tagged.record.notice
+
+
+def opened_database(window, folder, until, fields, table):
+    master_writer.write(folder / "books.mst", [(1, fields)])
+    lines = (f"{name:50}{tag} 100 0 0\n" for tag, name in table.items())
+    (folder / "books.fdt").write_text("***\n" + "".join(lines))
+    reader = window.readers.open(folder / "books.mst")
+    until(lambda: not reader.file.is_reading and reader.list.number)
+    return reader
+
+
+def cells(table):
+    model = table.model()
+    columns = range(model.columnCount())
+    return [model.index(r, c).data() for r in range(model.rowCount()) for c in columns]
+
+
+def test_a_database_is_listed_by_title_and_not_judged_as_marc(window, tmp_path, until):
+    fields = [(44, "Papers of the kite society"), (24, "Kites of the north coast")]
+    reader = opened_database(window, tmp_path, until, fields, {24: "Title", 44: "Series"})
+    assert reader.list.records.row_at(0).heading == "Kites of the north coast"
+    assert "Series" in cells(reader.tagged.record)
+    assert "    $" not in cells(reader.tagged.record)
+    assert cells(reader.tagged.remarks) == []
+
+
+def test_a_database_that_imitates_marc_keeps_its_own_field_names(window, tmp_path, until):
+    fields = [(20, "00^aB. 20-1991"), (245, "10^aKites")]
+    reader = opened_database(window, tmp_path, until, fields, {20: "Legal deposit"})
+    assert "Legal deposit" in cells(reader.tagged.record)
+
+
+@pytest.mark.parametrize("ending", ["mrc", "mrk", "seq", "mst", "iso"])
+def test_the_add_cards_dialog_offers_records_and_databases(qapp, ending):
+    assert f"*.{ending}" in re.findall(r"\*\.\w+", card_filters())

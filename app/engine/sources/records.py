@@ -79,9 +79,12 @@ def title(card: Card) -> str:
         return ""
     if found := _TITLE.search(card.raw_text):
         return _plain(found[1])
-    # Each CDS/ISIS database has tags of its own. As a rule, the title is its first phrase.
-    fields = sorted(_FIELD.findall(card.raw_text), key=lambda field: (len(field[0]), field[0]))
-    texts = [_plain(text) for _, text in fields]
+    return first_phrase([(tag, _plain(text)) for tag, text in _FIELD.findall(card.raw_text)])
+
+
+def first_phrase(fields: list[tuple[str, str]]) -> str:
+    """Each CDS/ISIS database has tags of its own. As a rule, this text is the title."""
+    texts = [text for _, text in sorted(fields, key=lambda field: (len(field[0]), field[0]))]
     return max(texts, key=lambda text: min(len(_WORD.findall(text)), _WORDS_OF_A_TITLE), default="")
 
 

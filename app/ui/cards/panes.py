@@ -176,5 +176,5 @@ class RecordPane(LineTable):
         for at, (code, value) in enumerate(field.subfields):
             subfield: Element = known.subfields.get(code, _UNKNOWN)
             coded = is_coded or subfield.length > 0
-            cells = f"    ${code}", subfield.name, readable(value, coded=coded)
+            cells = f"    ${code}" if code else "", subfield.name, readable(value, coded=coded)
             yield Line(cells, is_coded=coded), place._replace(subfield=at), value

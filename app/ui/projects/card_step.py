@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 
 from app.engine.diagnostics import Diagnostic
 from app.engine.events import count
+from app.engine.marc.formats import READABLE
 from app.engine.sources import pictures as picture_files
 from app.ui import widgets
 from app.ui.cards.image_view import ImageView
@@ -37,9 +38,11 @@ def card_filters() -> str:
     filters = QCoreApplication.translate(
         "CardStep",
         "All files (*);;Text (*.txt);;Images and PDF ({0});;"
-        "ALTO, hOCR and PAGE XML, with images (*.xml *.pxml *.alto *.hocr *.html {0})",
+        "ALTO, hOCR and PAGE XML, with images (*.xml *.pxml *.alto *.hocr *.html {0});;"
+        "Files of records ({1});;CDS/ISIS databases and exports (*.mst *.iso)",
     )
-    return filters.format(endings)
+    records = {f"*{ending}" for known in READABLE.values() for ending in known.extensions}
+    return filters.format(endings, " ".join(sorted(records)))
 
 
 def dropped(event: QDropEvent) -> list[Path]:

@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Sequence
 
 from PySide6.QtCore import QAbstractTableModel, QCoreApplication, QItemSelectionModel, Qt, Signal
-from PySide6.QtWidgets import QHeaderView, QTableView
+from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
 from app.ui import theme, widgets
 from app.ui.cards.model import ROOT, AnyIndex, Role
@@ -86,6 +86,12 @@ class RecordModel(QAbstractTableModel):
         return titles[section]
 
 
+class _KeepsTheEnd(QStyledItemDelegate):
+    def initStyleOption(self, option: QStyleOptionViewItem, index: AnyIndex) -> None:
+        super().initStyleOption(option, index)
+        option.textElideMode = Qt.TextElideMode.ElideLeft
+
+
 class RecordList(QTableView):
     chosen = Signal()
 
@@ -109,6 +115,8 @@ class RecordList(QTableView):
         for column, width in _WIDTHS.items():
             header.resizeSection(column, width * self.fontMetrics().averageCharWidth())
         header.setSectionResizeMode(_HEADING, QHeaderView.ResizeMode.Stretch)
+        # The identifiers of one file mostly differ at their ends.
+        self.setItemDelegateForColumn(_IDENTIFIER, _KeepsTheEnd(self))
         self.selectionModel().currentRowChanged.connect(self.chosen)
 
     @property

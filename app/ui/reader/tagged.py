@@ -62,13 +62,15 @@ class TaggedView(QSplitter):
         kind = mark_title(Mark.WARNING if record else Mark.UNREADABLE)
         lines = [Line((kind, readable(warning))) for warning in read.warnings]
         self._places = [[] for _ in lines]
+        # A database's field table gives only names, and no rules.
+        is_judged = bool(flavour and definitions)
         if record:
             self.record.show_record(record)
-            for finding in Checks(flavour, definitions).findings(record) if definitions else ():
+            for finding in Checks(flavour, definitions).findings(record) if is_judged else ():
                 lines.append(Line((mark_title(Mark.INVALID), readable(finding.message))))
                 self._places.append(_places_of(finding, record))
         unjudged = self.tr("No warnings. There are no field definitions to validate it by.")
-        self.remarks.show_lines(lines, self.tr("Nothing is amiss.") if definitions else unjudged)
+        self.remarks.show_lines(lines, self.tr("Nothing is amiss.") if is_judged else unjudged)
 
     def _point(self, row: int) -> None:
         self.record.light(self._places[row] if row >= 0 else ())

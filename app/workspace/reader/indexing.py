@@ -3,7 +3,7 @@
 import time
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from app.engine import workers
@@ -66,7 +66,8 @@ def build(
         flavour = flavour_of(record)
         flavours[flavour] += 1
         if flavour not in checks and (known := definitions_of(flavour)):
-            tell(Defined(flavour, {**names, **known}))
+            known = _renamed(known, names)
+            tell(Defined(flavour, known))
             checks[flavour] = Checks(flavour, known)
         mark = Mark.WARNING if read.warnings else Mark.NONE
         if not mark and flavour in checks and checks[flavour].findings(record):
@@ -91,6 +92,11 @@ def definitions_of(flavour: str) -> Definitions:
     if flavour == "unimarc":
         return definitions.shipped("unimarc")
     return definitions.shipped("marc21") if flavour == "marc21" else {}
+
+
+def _renamed(known: Definitions, own: Definitions) -> Definitions:
+    """A database that imitates MARC may mean something else by a tag. Its field table tells."""
+    return {**known} | {tag: replace(known.get(tag, it), name=it.name) for tag, it in own.items()}
 
 
 def _batches(reads: Iterable[Read]) -> Iterator[list[Read]]:

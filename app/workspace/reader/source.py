@@ -15,6 +15,7 @@ from app.engine.marc.conversion import Profile, profiles
 from app.engine.marc.conversion.notation import text_of
 from app.engine.marc.formats import FORMATS
 from app.engine.marc.record import DataField, Read, Record
+from app.engine.sources import records
 from app.workspace.reader import anatomy
 
 _TITLES = {"unimarc": ("200", "aehi"), "marc21": ("245", "abnp")}
@@ -129,6 +130,8 @@ def _title(record: Record, flavour: str) -> str:
     for field in fields:
         if field.tag == tag:
             return " ".join([text for code, text in field.subfields if code in codes])
+    if fields and not any(field.indicators for field in fields):
+        return records.first_phrase([(field.tag, text_of(field)) for field in fields])
     # The first that reads as words, and not as a number or a code.
     texts = [text_of(field) for field in fields or record.fields]
     wordy = (text for text in texts if not any(map(str.isdigit, text[:8])) and " " in text[:30])
