@@ -2,20 +2,26 @@
 
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from app.engine.codes import Code
-from app.engine.diagnostics import Diagnostic, Severity
-from app.engine.isis import pft
-from app.engine.isis.database import Database
+from app.engine.diagnostics import Diagnostic, FacitError, Severity
+from app.engine.isis import fst, pft
+from app.engine.isis.database import Database, Entry
+from app.engine.isis.record import IsisRecord
 from app.engine.language.compilation import Compilation
 from app.engine.language.files import Files
 from app.engine.language.source import Source
 
 if TYPE_CHECKING:
     from app.cli.terminal import Terminal
+
+# For ref(), which in an export must read from the start to find a record.
+_RECORDS_KEPT = 1000
 
 
 def declare(command: Callable[..., ArgumentParser]) -> None:
@@ -36,7 +42,6 @@ def declare(command: Callable[..., ArgumentParser]) -> None:
 
 
 def format_records(args: Namespace, terminal: "Terminal") -> int:
-    """A record that cannot be read or formatted is reported, and the others are still printed."""
     database = Database.open(args.database, args.encoding)
     compilation = Compilation(Files([database.path.parent]))
     format = pft.LANGUAGE.check(_source(args.pft, compilation), compilation)
@@ -44,18 +49,40 @@ def format_records(args: Namespace, terminal: "Terminal") -> int:
         terminal(diagnostic)
     if format is None:
         return 1
-    context = pft.Context(database.path.stem, database.record)
+    context = replace(
+        fst.context_of(database),
+        record=lru_cache(_RECORDS_KEPT)(database.record),
+        next_mfn=cache(lambda: 1 + max((entry.mfn for entry in database.entries()), default=0)),
+    )
+    for record in _records(database, args.mfn, terminal):
+        # As bytes, so that a line ends the same way on every system.
+        sys.stdout.buffer.write(format.text(record, context, args.width).encode(errors="replace"))
+    return 0
+
+
+def _records(database: Database, mfn: int | None, terminal: "Terminal") -> Iterator[IsisRecord]:
+    """All that can be read, or the one of a number. What is amiss is told on the way."""
     for remark in (*database.faults, *database.doubts):
         _warn(terminal, database, remark)
-    status = 0
-    for entry in database.entries():
-        if entry.is_deleted or args.mfn not in (None, entry.mfn):
-            continue
+    live = (entry for entry in database.entries() if not entry.is_deleted)
+    for entry in live if mfn is None else [_entry(database, mfn)]:
         for warning in entry.warnings:
-            _warn(terminal, database, warning)
+            _warn(terminal, database, f"Record {entry.mfn}: {warning}" if entry.record else warning)
         if entry.record:
-            sys.stdout.buffer.write(format.text(entry.record, context, args.width).encode())
-    return status
+            yield entry.record
+
+
+def _entry(database: Database, mfn: int) -> Entry:
+    entry = next((entry for entry in database.entries() if entry.mfn == mfn), None)
+    if entry is None:
+        message = f"It has no record {mfn}."
+    elif entry.is_deleted:
+        message = f"Record {mfn} is deleted."
+    elif entry.record is None:
+        message = " ".join([f"Record {mfn} cannot be read.", *entry.warnings])
+    else:
+        return entry
+    raise FacitError.of(Code.READ_INPUT, message, database.path)
 
 
 def _source(given: str, compilation: Compilation) -> Source:

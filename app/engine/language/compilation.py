@@ -140,6 +140,9 @@ class Language(Generic[Product_co]):
     comment: str = "//"
     # Whether tabs separate its columns, so that the Tab key must type one.
     has_columns: bool = False
+    # For colouring, where its strings and comments are not the usual ones: patterns that are tried
+    # first, each with the name of a Pygments token.
+    spellings: tuple[tuple[str, str], ...] = ()
 
     def check(self, source: Source, compilation: Compilation) -> Product_co | None:
         """Translate; the result is None if there was an error."""

@@ -9,7 +9,17 @@ from functools import cache
 from typing import Any
 
 from pygments.lexer import Lexer, RegexLexer, bygroups
-from pygments.token import Comment, Keyword, Name, Number, Operator, String, Text, _TokenType
+from pygments.token import (
+    Comment,
+    Keyword,
+    Name,
+    Number,
+    Operator,
+    String,
+    Text,
+    _TokenType,
+    string_to_tokentype,
+)
 
 from app.engine.language.compilation import Language
 
@@ -30,7 +40,8 @@ _CASE_MATTERS = ("fform", "fform-library", "grammar")
 
 @cache
 def lexer_for(language: Language[object]) -> Lexer:
-    rules = _OWN_RULES.get(language.name) or _usual_rules(language)
+    rules: list[_Rule] = [(found, string_to_tokentype(kind)) for found, kind in language.spellings]
+    rules += _OWN_RULES.get(language.name) or _usual_rules(language)
     lexer: Lexer = type("FacitLexer", (RegexLexer,), {"tokens": {"root": rules}})()
     return lexer
 

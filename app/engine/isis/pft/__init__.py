@@ -15,7 +15,7 @@ from app.engine.isis.pft.machine import Command, Jump, Machine
 from app.engine.isis.pft.neighbours import TYPED
 from app.engine.isis.pft.pages import Page, PlainPage, RichPage
 from app.engine.isis.pft.syntax import Site, Stretch
-from app.engine.isis.pft.vocabulary import VOCABULARY
+from app.engine.isis.pft.vocabulary import SPELLINGS, VOCABULARY
 from app.engine.isis.record import IsisRecord
 from app.engine.language.compilation import Compilation, Language
 from app.engine.language.source import Source
@@ -73,4 +73,6 @@ def _translate(source: Source, compilation: Compilation) -> Format | None:
     return translate_stretch(source, 0, len(source.text), compilation)
 
 
-LANGUAGE = Language("pft", "CDS/ISIS format", _translate, VOCABULARY, (".pft",), comment="/*")
+LANGUAGE = Language(
+    "pft", "CDS/ISIS format", _translate, VOCABULARY, (".pft",), comment="/*", spellings=SPELLINGS
+)

@@ -10,10 +10,10 @@ from lark import Token
 
 from app.engine.codes import Code
 from app.engine.diagnostics import did_you_mean
-from app.engine.isis.pft import fields, flow, neighbours, styling
+from app.engine.isis.pft import fields, flow, neighbours, styling, writing
 from app.engine.isis.pft.expressions import Expressions, Value
 from app.engine.isis.pft.fields import Literal, Prelude, Selector
-from app.engine.isis.pft.machine import Command, Jump, Machine, nothing
+from app.engine.isis.pft.machine import Command, Machine, nothing
 from app.engine.isis.pft.pages import Indent, RichPage
 from app.engine.isis.pft.syntax import (
     Part,
@@ -30,7 +30,6 @@ from app.engine.isis.pft.vocabulary import VOCABULARY
 from app.engine.language.source import Node
 
 DEEPEST = 50
-_MFN_DIGITS = 6
 _WITH_NUMBERS = ("mfn", "date", "box", "np")
 _PARAGRAPH_CALLS = ("m", "lw", *styling.TABS)
 
@@ -167,9 +166,11 @@ class Commands:
     def _token(self, token: Token) -> Command:
         match token.type:
             case "LITERAL":
-                return _unconditional(token[1:-1], self._stretch.site(token))
+                return writing.literal(token[1:-1], self._stretch.site(token))
+            case "ESCAPE":
+                return writing.escape_sequence(token[2:-1])
             case "SLASH":
-                return lambda machine: machine.page.end_line()
+                return lambda machine: machine.new_line() if machine.page.column else None
             case "MARK":
                 return self._mark(token)
             case "INCLUDE":
@@ -184,13 +185,13 @@ class Commands:
             case "APOSTROPHE":
                 at = (token.start_pos or 0) + token.index("'", 1)
                 message = "This apostrophe ends the literal, and what follows it is no command."
-                hint = "For an apostrophe within a literal, write \u2019."
+                hint = "Enclose the literal in `grave accents`, or write \u2019 for the apostrophe."
                 self._stretch.error((at, at + 1), Code.SYNTAX, message, hint)
         return nothing
 
     def _mark(self, token: Token) -> Command:
         if token == "#":
-            return lambda machine: machine.page.new_line()
+            return Machine.new_line
         if token == "%":
             return lambda machine: machine.page.drop_empty_lines()
         # WinISIS hands braces to RTF unchecked, so they need not nest with anything else.
@@ -221,7 +222,7 @@ class Commands:
 
     def _word(self, node: Node) -> Command:
         name, numbers = name_of(node), bracketed_numbers(node)
-        command = _plain_word(name, numbers) or styling.word(name)
+        command = writing.word(name, numbers) or styling.word(name)
         if command is None and (value := self._values.word(node)):
             command = self._shown(node, value)
         if command is None:
@@ -243,8 +244,11 @@ class Commands:
 
     def _call(self, node: Node) -> Command:
         name, arguments, values = name_of(node), arguments_of(node), self._values
-        if name == "s" and not bracketed_numbers(node):
-            return _enclosed(self._argument(branches(node)[0].children))
+        if name == "s" and len(node.children) == 2:
+            return writing.enclosed(self._argument(branches(node)[0].children))
+        if name == "newline":
+            end = values.text(arguments[0])
+            return lambda machine: setattr(machine.page, "line_end", end(machine))
         if name == "ref":
             number = values.number(arguments[0])
             return flow.reference(number, self._argument(branches(node)[-1].children))
@@ -298,53 +302,6 @@ class Commands:
         return lambda machine: machine.texts.__setitem__(at, text(machine))
 
 
-def _plain_word(name: str, numbers: list[int]) -> Command | None:
-    """A mode, a jump, a spacing or `mfn`."""
-    spacing = re.fullmatch(r"([xc])([0-9]+)", name)
-    amount = int(spacing[2]) if spacing else numbers[0] if numbers else _MFN_DIGITS
-
-    def set_mode(machine: Machine) -> None:
-        machine.mode, machine.capitals = name[1], name[2] == "u"
-
-    def jump(machine: Machine) -> None:
-        raise Jump(leaves=name == "break")
-
-    def space(machine: Machine) -> None:
-        machine.spend(amount)
-        (machine.page.skip if name[0] == "x" else machine.page.go_to)(amount)
-
-    def mfn(machine: Machine) -> None:
-        machine.spend(amount)
-        machine.write(str(machine.record.mfn).zfill(amount))
-
-    if re.fullmatch("m[phd][lu]", name):
-        return set_mode
-    if name == "newline":
-        return lambda machine: machine.page.new_line()
-    return space if spacing else {"break": jump, "continue": jump, "mfn": mfn}.get(name)
-
-
-def _unconditional(literal: str, site: Site) -> Command:
-    styles, text = styling.leading_rtf(literal)
-
-    def write(machine: Machine) -> None:
-        machine.write(machine.cased(text))
-
-    return flow.sequence([(site, command) for command in [*styles, write]]) if styles else write
-
-
-def _enclosed(body: Command) -> Command:
-    """`s(...)` as a command. Its text is wrapped as one, but would lose its styles that way."""
-
-    def run(machine: Machine) -> None:
-        if isinstance(machine.page, RichPage):
-            body(machine)
-        else:
-            machine.write(machine.captured(body))
-
-    return run
-
-
 def _literal(written: str) -> Literal:
     text = written.strip("+").strip()[1:-1]
     if written.startswith('"'):
@@ -373,7 +330,7 @@ def _is_exit(part: Part) -> bool:
 def _may_depend(part: Part) -> bool:
     """Whether it is a spacing, a mode or a style, which may stand between literal and field."""
     if isinstance(part, Token):
-        return part.type in ("SLASH", "MARK")
+        return part.type in ("SLASH", "MARK", "ESCAPE")
     if part.data == "word":
         name = name_of(part)
         return bool(re.fullmatch(r"m[phd][lu]|[xc][0-9]+|newline", name) or styling.word(name))

@@ -34,3 +34,7 @@ class Context:
     upper: Callable[[str], str] = plain_capitals
     # Whether the text is for an index. Heading and data mode then take b from `<a=b>`, not a.
     filing: bool = False
+    # For maxmfn: the number that a new record would get. None where that is not known.
+    next_mfn: Callable[[], int] | None = None
+    # Whether it is for print, where a link that only changes the view is left out.
+    on_paper: bool = False

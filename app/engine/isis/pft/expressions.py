@@ -70,9 +70,7 @@ class Expressions:
         return self._as(bool, part, self._value(part))
 
     def text(self, part: Part) -> Text:
-        """A function's argument, on which the mode works."""
-        if kind_of(part) in ("field", "LITERAL"):
-            return self._written([part]).of
+        """A field or a literal by itself is taken as it is. On any longer format the mode works."""
         return self._as(str, part, self._value(part))
 
     def _as(self, sort: type, part: Part, value: Value) -> Callable[[Machine], Any]:
@@ -120,6 +118,9 @@ class Expressions:
         tag, *rest = tokens(node)
         code = next((token[1].lower() for token in rest if token.type == "SUBFIELD"), "")
         parts = {str(branch.data): branch for branch in branches(node)}
+        # CISIS reads v26^a[2] as v26[2]^a. With [1..] that would say nothing, so this form is free.
+        if "subindex" in parts and "index" not in parts and not _is_all(parts["subindex"]):
+            parts["index"] = parts.pop("subindex")
         self.tags.append(int(tag[1:]))
         return Selector(
             int(tag[1:]),
@@ -154,6 +155,8 @@ class Expressions:
         name = name_of(node)
         if name == "mfn":
             return Value(float, lambda machine: machine.record.mfn)
+        if name == "maxmfn":
+            return Value(float, _next_mfn)
         if name in ("occ", "iocc"):
             return Value(float, lambda machine: machine.round.number)
         if name in ("db", "mstname"):
@@ -161,7 +164,7 @@ class Expressions:
         if pattern := _DATES.get(name + "".join(map(str, bracketed_numbers(node)))):
             return Value(str, lambda machine: datetime.now().astimezone().strftime(pattern))
         if name == "date":
-            return Value(str, lambda machine: _stamp(datetime.now().astimezone()))
+            return Value(str, lambda machine: functions.stamp(datetime.now().astimezone()))
         if len(name) == 2 and name[0] in "es" and name[1].isdigit():
             at = int(name[1])
             if name[0] == "e":
@@ -176,6 +179,10 @@ class Expressions:
             return self._about_field(node, name, arguments)
         if name == "type":
             return self._type(node, arguments)
+        if name == "s" and len(branches(node)) > 1:
+            format, cut = branches(node)
+            text, kept = self.text(format), self._cut(tokens(cut)[0])
+            return Value(str, lambda machine: text(machine)[kept])
         if not (function := FUNCTIONS.get(name)):
             return None
         self.count_arguments(node, function.required, len(function.takes))
@@ -210,9 +217,13 @@ class Expressions:
 
     def _type(self, node: Node, arguments: list[Part]) -> Value:
         self.count_arguments(node, 1, 2)
-        text = self.text(arguments[-1])
+        text = (
+            self._written(arguments[-1:]).of
+            if _is_piece(arguments[-1])
+            else self.text(arguments[-1])
+        )
         if len(arguments) == 1:
-            return Value(str, lambda machine: functions.class_of(text(machine)))
+            return Value(str, lambda machine: functions.class_of(machine, text(machine)))
         kind = self._value(arguments[0])
         fits: Callable[[Any, str], bool] = functions.is_of_kind
         if kind.sort is str:
@@ -272,6 +283,21 @@ class Expressions:
         return Value(bool, run)
 
 
+def _is_piece(part: Part) -> bool:
+    return kind_of(part) in ("field", "LITERAL")
+
+
+def _is_all(index: Node) -> bool:
+    """Whether it is `[1..]`."""
+    return index.children == ["1", ".."]
+
+
+def _next_mfn(machine: Machine) -> float:
+    if machine.context.next_mfn is None:
+        raise machine.fault(Code.EXECUTION, '"maxmfn" is known only of a master file.')
+    return machine.context.next_mfn()
+
+
 def _is_word(part: Part, name: str) -> bool:
     return not isinstance(part, Token) and part.data == "word" and name_of(part) == name
 
@@ -280,7 +306,3 @@ def _finite(machine: Machine, number: float) -> float:
     if not math.isfinite(number):
         raise machine.fault(Code.INVALID_VALUE, "a number here is too large.")
     return number
-
-
-def _stamp(now: datetime) -> str:
-    return f"{now:%Y%m%d %H%M%S %w} {now.timetuple().tm_yday - 1:3}"

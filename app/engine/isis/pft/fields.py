@@ -55,10 +55,10 @@ class Selector:
             found += [(number, text) for at in wanted if (text := texts[at - 1][self.cut])]
         return found
 
-    def find(self, machine: Machine) -> list[Found]:
+    def find(self, machine: Machine, *, drives_group: bool = True) -> list[Found]:
         """In a group, only this round's occurrence, unless the selector names a single one."""
         found, current = self.everywhere(machine), machine.round.number
-        if current and len(machine.record.values(self.tag)) > current:
+        if current and drives_group and len(machine.record.values(self.tag)) > current:
             machine.round.has_more = True
         takes_all = not current or (self.occurrences and self.occurrences.is_single)
         return [
@@ -136,7 +136,7 @@ def field_command(
             ending = "" if machine.mode != "d" else "  " if text.endswith(_PUNCTUATION) else ".  "
             if shown:
                 # CISIS keeps room on the line for the ending that a suffix replaces.
-                machine.write(text, indent, spare=len(ending))
+                machine.write(text, indent, unwritten=ending)
             else:
                 machine.write(text + ending, indent)
 
@@ -144,8 +144,11 @@ def field_command(
 
 
 def dummy_command(selector: Selector, prelude: Prelude, *, if_present: bool) -> Command:
+    # Only a repeatable literal gives a reason to go through the occurrences.
+    repeats = any(isinstance(step, Literal) and step.elsewhere for step in prelude)
+
     def run(machine: Machine) -> None:
-        present = selector.find(machine)
+        present = selector.find(machine, drives_group=repeats)[: None if repeats else 1]
         for found in present if if_present else [] if present else [Found("")]:
             machine.write(machine.cased(introduce(machine, prelude, found)))
 

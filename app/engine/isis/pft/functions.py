@@ -3,13 +3,19 @@
 import inspect
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
+from datetime import UTC, datetime
 from typing import Any, TypeVar
 
+from app.engine.codes import Code
 from app.engine.isis.pft.machine import Machine
 
-# A full stop after a letter ends an abbreviation, and starts no fraction.
-_NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|(?<![^\W\d])\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
+# A full stop after a letter or a number, as in "p.12" or "1.5.1990", starts no fraction.
+_NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|(?<![\w.])\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
+# In scientific notation, ISIS keeps this many columns for the sign, the point and the exponent.
+_BESIDE_DECIMALS = 6
+_MOMENT = re.compile(r"([0-9]{4})([0-9]{2})([0-9]{2})(?:.([0-9]{2})([0-9]{2})?([0-9]{2})?)?")
 _Implementation = TypeVar("_Implementation", bound=Callable[..., Any])
 
 
@@ -61,7 +67,9 @@ def _figure(
         return f"{number:.10E}"
     columns, places = max(int(width), 0), max(int(decimals or 0), 0)
     machine.spend(columns + places)
-    return (f"{number: E}" if decimals is None else f"{number:.{places}f}").rjust(columns)
+    if decimals is None:
+        return f"{number: .{max(columns - _BESIDE_DECIMALS, 0)}E}".rjust(columns)
+    return f"{number:.{places}f}".rjust(columns)
 
 
 @_function("val")
@@ -141,23 +149,47 @@ def _replace(machine: Machine, format: str, old: str, new: str) -> str:
     return format.replace(old, new)
 
 
+@_function("seconds")
+def _seconds(machine: Machine, format: str) -> float:
+    """The seconds from 1970 to a local time, which is written `YYYYMMDD hhmmss`."""
+    if found := _MOMENT.match(format):
+        year, month, day, hour, minute, second = map(int, found.groups("0"))
+        with suppress(ValueError, OverflowError, OSError):
+            return datetime(year, month, day, hour, minute, second).astimezone().timestamp()
+    raise machine.fault(Code.INVALID_VALUE, f'"{format[:40]}" is no date of the form YYYYMMDD.')
+
+
+@_function("datex")
+def _date_of(machine: Machine, seconds: float) -> str:
+    """The local time so many seconds after 1970, written as `date` writes it."""
+    with suppress(ValueError, OverflowError, OSError):
+        return stamp(datetime.fromtimestamp(seconds, UTC).astimezone())
+    raise machine.fault(Code.INVALID_VALUE, f"there is no date {seconds:g} seconds after 1970.")
+
+
+def stamp(moment: datetime) -> str:
+    return f"{moment:%Y%m%d %H%M%S %w} {moment.timetuple().tm_yday - 1:3}"
+
+
 @_function("l")
 def _look_up(machine: Machine, key: str) -> float:
     """The number of the first record that the index has under this key, or 0."""
     return next(iter(machine.look_up(key)), 0)
 
 
+@_function("npst")
 @_function("npost")
 def _postings(machine: Machine, key: str) -> float:
     """How many postings the index has under this key."""
     return len(machine.look_up(key))
 
 
-def class_of(text: str) -> str:
-    """What `type(format)` gives."""
-    if not text:
+@_function("citype")
+def class_of(machine: Machine, format: str) -> str:
+    """A for letters, N for a number, X for any other text."""
+    if not format:
         return ""
-    return "N" if _NUMBER.fullmatch(text) else "A" if text.replace(" ", "").isalpha() else "X"
+    return "N" if _NUMBER.fullmatch(format) else "A" if format.replace(" ", "").isalpha() else "X"
 
 
 def is_of_kind(kind: float, text: str) -> bool:

@@ -69,12 +69,20 @@ class Machine:
             message = f"the format gives more than {CHARACTERS:,} characters."
             raise self.fault(Code.OVER_BUDGET, message)
 
-    def write(self, text: str, indent: Indent = NO_INDENT, spare: int = 0) -> None:
-        if text:
-            # At worst every word has a line, and an indentation, to itself.
-            lines = 1 + text.count("\n") + (text.count(" ") if self.page.width else 0)
-            self.spend(len(text) + (lines * max(indent) if indent != NO_INDENT else 0))
-            self.page.write(text, indent, spare)
+    def write(self, text: str, indent: Indent = NO_INDENT, unwritten: str = "") -> None:
+        if not text:
+            return
+        blanks = max(map(self.page.indentation, indent)) if indent != NO_INDENT else 0
+        lines = 1 + text.count("\n")
+        if width := self.page.width:
+            # At worst, two lines in a row hold no more than one could.
+            lines += 2 * len(text) // (width - blanks) + 1
+        self.spend(len(text) + lines * (blanks + len(self.page.line_end[1:])))
+        self.page.write(text, indent, unwritten)
+
+    def new_line(self) -> None:
+        self.spend(len(self.page.line_end))
+        self.page.new_line()
 
     def cased(self, text: str) -> str:
         return self.context.upper(text) if self.capitals else text
@@ -101,7 +109,7 @@ class Machine:
         """What a command writes, as a text."""
         page, written, site = self.page, self._written, self.site
         self.page = own = PlainPage()
-        self._written = 0
+        own.line_end, self._written = page.line_end, 0
         try:
             command(self)
         finally:

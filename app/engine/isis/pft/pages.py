@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import replace
-from itertools import groupby
+from itertools import chain, groupby
 from typing import Any
 
 from app.engine.isis.pft.layout import TWIPS_A_COLUMN, Layout, Paragraph, Run, Style, Tab
@@ -16,10 +16,12 @@ class Page(ABC):
         self.width = width
         # How many characters the current line has.
         self.column = 0
+        # Of plain text.
+        self.line_end = "\n"
 
     @abstractmethod
-    def write(self, text: str, indent: Indent = NO_INDENT, spare: int = 0) -> None:
-        """Lines break as if `spare` more characters followed the text."""
+    def write(self, text: str, indent: Indent = NO_INDENT, unwritten: str = "") -> None:
+        """Lines break as if `unwritten` followed the text."""
 
     @abstractmethod
     def new_line(self) -> None: ...
@@ -32,6 +34,10 @@ class Page(ABC):
 
     def set_width(self, width: int) -> None:
         self.width = max(width, 0)
+
+    def indentation(self, blanks: int) -> int:
+        """One that would leave no room for text is taken as half the line."""
+        return self.width // 2 if blanks >= self.width > 0 else blanks
 
     def end_line(self) -> None:
         if self.column:
@@ -53,36 +59,37 @@ class Page(ABC):
 class PlainPage(Page):
     def __init__(self, width: int = 0) -> None:
         super().__init__(width)
+        # Each finished line with its end, and the pieces of the current one.
+        self._lines: list[tuple[str, str]] = []
         self._pieces: list[str] = []
 
     @property
     def text(self) -> str:
-        return "".join(self._pieces)
+        return "".join(chain(*self._lines, self._pieces))
 
-    def write(self, text: str, indent: Indent = NO_INDENT, spare: int = 0) -> None:
+    def write(self, text: str, indent: Indent = NO_INDENT, unwritten: str = "") -> None:
         *ended, last = text.split("\n")
         for line in ended:
-            self._wrap(line, indent, 0)
-            self.new_line()
-        self._wrap(last, indent, spare)
+            self._wrap(line, indent, "")
+            self._finish_line("\n")
+        self._wrap(last, indent, unwritten if last else "")
 
-    def _wrap(self, text: str, indent: Indent, spare: int) -> None:
-        at = 0
-        while at < len(text):
+    def _wrap(self, text: str, indent: Indent, unwritten: str) -> None:
+        at, whole = 0, text + unwritten
+        while at < len(whole):
+            if self.width and self.column >= self.width - 1:
+                self.end_line()
             is_fresh = not self.column
             if is_fresh:
-                blanks = indent[1] if at else indent[0]
-                self._put(
-                    " " * (min(blanks, self.width // 2) if blanks >= self.width > 0 else blanks)
-                )
+                self._put(" " * self.indentation(indent[1] if at else indent[0]))
             room = self.width - self.column
-            if not self.width or len(text) - at + max(spare, 1) <= room:
+            if not self.width or len(whole) - at < room:
                 self._put(text[at:])
                 return
-            # The blank at which a line breaks stays on it, so a word never takes the last column.
-            end = text.rfind(" ", at, at + max(room, 0)) + 1 or (at + room if is_fresh else at)
+            end = at + _fitting(whole[at : at + room + 1], room, may_cut=is_fresh)
             self._put(text[at:end])
-            self.new_line()
+            if end < len(whole) or not unwritten:
+                self.new_line()
             at = end
 
     def _put(self, text: str) -> None:
@@ -91,16 +98,28 @@ class PlainPage(Page):
             self.column += len(text)
 
     def new_line(self) -> None:
-        self._pieces.append("\n")
-        self.column = 0
+        self._finish_line(self.line_end)
+
+    def _finish_line(self, end: str) -> None:
+        self._lines.append(("".join(self._pieces), end))
+        self._pieces, self.column = [], 0
 
     def drop_empty_lines(self) -> None:
-        while self._pieces[-2:] in (["\n", "\n"], ["\n"]):
-            self._pieces.pop()
+        while not self.column and self._lines and not self._lines[-1][0]:
+            self._lines.pop()
 
     def tab(self, stop: Tab | None) -> None:
         if self.column and not self._pieces[-1].endswith(" "):
             self.write(" ")
+
+
+def _fitting(text: str, room: int, *, may_cut: bool) -> int:
+    """How much of the text goes on a line, the blank at which it breaks included."""
+    line = text[:room]
+    # The two blanks that end a field in data mode are not parted: their word moves with them.
+    if text[room - 1 :] == "  ":
+        line = line.rstrip(" ") or line
+    return line.rfind(" ", 1) + 1 or (len(line) if may_cut else 0)
 
 
 class RichPage(Page):
@@ -140,7 +159,7 @@ class RichPage(Page):
         if self._outer:
             self.style, self._shape = self._outer.pop()
 
-    def write(self, text: str, indent: Indent = NO_INDENT, spare: int = 0) -> None:
+    def write(self, text: str, indent: Indent = NO_INDENT, unwritten: str = "") -> None:
         for number, line in enumerate(text.replace("\r", "").split("\n")):
             if number:
                 self.new_line()

@@ -48,7 +48,8 @@ def word(name: str) -> Command | None:
 
 
 def _new_page(machine: Machine) -> None:
-    machine.page.end_line()
+    if machine.page.column:
+        machine.new_line()
     if isinstance(machine.page, RichPage):
         machine.page.once.update(starts_page=True)
 
@@ -107,6 +108,8 @@ def margins(margin: Number, indent: Number) -> Command:
 def link(text: Command, target: Command) -> Command:
     def run(machine: Machine) -> None:
         page = machine.page
+        if machine.context.on_paper and Link(machine.captured(target)).only_changes_view:
+            return
         if not isinstance(page, RichPage):
             text(machine)
             return
@@ -134,5 +137,5 @@ def leading_rtf(literal: str) -> tuple[list[Command], str]:
         if name == "title":
             title = literal[at:].strip()
             return [*commands, rich(lambda page: setattr(page, "title", title))], ""  # noqa: B023
-        commands.append(word(name) or (lambda machine: machine.page.new_line()))
+        commands.append(word(name) or Machine.new_line)
     return commands, literal[at:]

@@ -1,5 +1,6 @@
 """The grammar of a format. Which literals belong to which field is settled in `commands`."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -27,7 +28,7 @@ _COMMAND = (
 _GRAMMAR = r"""
 start: format
 format: _command*
-_command: _piece | COMMA | SLASH | MARK | INCLUDE | TABLE | OPEN_LITERAL | ERROR
+_command: _piece | COMMA | SLASH | MARK | INCLUDE | TABLE | ESCAPE | OPEN_LITERAL | ERROR
         | group | select | loop | assignment | link
 _piece: field | DUMMY | LITERAL | APOSTROPHE | CONDITIONAL | REPEATED | word | call | choice
 
@@ -37,6 +38,7 @@ subindex: "[" expression "]" | "[" expression RANGE expression? "]"
 cut: _TIMES NUMBER | FRACTION
 word: WORD INDENT?
 call: (ON_FORMAT | EXIT) format ")" INDENT?
+    | AS_TEXT format ")" cut? INDENT?
     | ON_VALUES _argument (_comma _argument)* ")"
     | REF expression _comma format ")"
     | SS expression _comma expression _comma format ")"
@@ -64,10 +66,11 @@ assignment: NUMBER_VARIABLE sum | TEXT_VARIABLE "(" format ")"
 BLOCK_COMMENT.9: /\/\*(?:(?!\/\*|\*\/)[\s\S])*\*\/|\/\*[^\n]*/
 %ignore BLOCK_COMMENT
 APOSTROPHE.8: /'[^'\n]*[^\W\d]'(?!<COMMAND>)[^\W\d][^'\n]*'/i
-LITERAL.7: /'[^']*'/
+LITERAL.7: /'[^']*'|`[^`]*`/
+ESCAPE.7: /!(?P<delimiter>[^\n])[^\n]*?(?P=delimiter)/
 CONDITIONAL.7: /"[^"]*"/
 REPEATED.7: /\+\s*\|[^|]*\||\|[^|]*\|(?:\s*\+(?!\s*\|))?/
-OPEN_LITERAL.6: /['"|][^\n]*/
+OPEN_LITERAL.6: /['"|`][^\n]*/
 TABLE.6: /(?:fonts|cols)\s*\((?:\s*\([^()]*\)(?:\s*,)?)*\s*\)/i
 FIELD.6: /v[0-9]{1,9}/i
 DUMMY.6: /[dn][0-9]{1,9}(?:\^\S)?/i
@@ -77,8 +80,9 @@ NUMBER_VARIABLE.6: /e[0-9]\s*:=/i
 TEXT_VARIABLE.6: /s[0-9]\s*:=/i
 INCLUDE.6: /@[\w.:\\-]+(?:\/[\w.\/-]+\.pft)?/i
 EXIT.6: /&\w+\s*\(/
-ON_FORMAT.5: /(?:s|val|rsum|rmin|rmax|ravr|size|l|npost|system|proc|cat|getenv|putenv)\s*\(/i
-ON_VALUES.5: /(?:f|p|a|nocc|left|right|mid|instr|replace|type|lw|m|tab|tqr|tqc)\s*\(/i
+AS_TEXT.5: /s\s*\(/i
+ON_FORMAT.5: /(?:val|r(?:sum|min|max|avr)|size|l|npo?st|citype|seconds|newline|<REFUSED>)\s*\(/i
+ON_VALUES.5: /(?:f|p|a|nocc|left|right|mid|instr|replace|type|datex|lw|m|tab|tqr|tqc)\s*\(/i
 REF.5: /ref\s*\(/i
 SS.5: /ss\s*\(/i
 LINK.5: /link\s*\(/i
@@ -93,7 +97,7 @@ SLASH.3: "/"
 _TIMES.3: "*"
 COLON.3: ":"
 COMMA.3: ","
-""".replace("<COMMAND>", _COMMAND)
+""".replace("<COMMAND>", _COMMAND).replace("<REFUSED>", "system|procx?|cat|getenv|putenv")
 _GRAMMAR += "".join(f"_{word.upper()}.4: /{word}{_END}/i\n" for word in _KEYWORDS)
 
 _WORDING = {
@@ -110,6 +114,8 @@ class _FormatSyntax(Syntax):
 
 
 _SYNTAX = _FormatSyntax(_GRAMMAR, _WORDING)
+_OTHER_DATABASE = re.compile(r"\b(?:ref|l|npo?st)\s*(?:->?|\(\s*\[)$", re.IGNORECASE)
+_ONLY_ITS_OWN = "This names another database, and a format only reads its own."
 _CLOSING = {"(": ")", "if": "fi", "select": "endsel"}
 
 Part = Node | Token
@@ -144,7 +150,10 @@ class Stretch:
         last = len(self._own.text.rstrip())
         for error in found.diagnostics:
             if error.span and not (unclosed and error.span.end >= last):
-                self.error((error.span.start, error.span.end), error.code, error.message)
+                start, end = error.span.start, error.span.end
+                is_elsewhere = _OTHER_DATABASE.search(self._own.text, max(start - 20, 0), end)
+                message = _ONLY_ITS_OWN if is_elsewhere else error.message
+                self.error((start, end), error.code, message)
         for opener, at in unclosed:
             self.error(at, Code.SYNTAX, f'This "{opener}" has no "{_CLOSING[opener]}".')
         return branches(tree)[0] if tree else None

@@ -18,7 +18,7 @@ _KEYWORDS = {
     "ql qc qr qj": "Aligns paragraphs: left, centred, right or justified.",
     "box": "Frames the paragraph.",
     "np": "Starts a new page.",
-    "newline": "Starts a new line.",
+    "newline": "Starts a new line. `newline(format)` sets what ends the lines of plain text.",
 }
 _FUNCTIONS = {
     "p": "`p(field)` Whether the field is present.",
@@ -38,10 +38,20 @@ _FUNCTIONS = {
 }
 _VARIABLES = {
     "mfn": "The record's number. `mfn(3)` writes it in three digits.",
+    "maxmfn": "The number that a new record would get.",
     "occ iocc": "The number of the group's round.",
     "date": "The date and time.",
     "db mstname": "The database's name.",
 }
+
+SPELLINGS = (
+    (r"/\*(?:(?!/\*|\*/).)*\*/|/\*.*", "Comment"),
+    (r"""'[^'\n]*'?|"[^"\n]*"?|\|[^|\n]*\|?|`[^`\n]*`?""", "String"),
+    (r"!(.).*?\1", "String.Escape"),
+    (r"[vdnVDN][0-9]+|\^\S", "Name.Attribute"),
+    (r"&\w+|@[\w.:\\-]+|[esES][0-9]", "Name.Builtin"),
+    (r"(?i:fs|cl|[fxc])[0-9]+|[/#%]", "Keyword"),
+)
 
 VOCABULARY = tuple(
     Symbol(name, kind, help)
