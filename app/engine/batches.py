@@ -29,6 +29,7 @@ Item = TypeVar("Item")
 
 BATCH_CARDS = 500
 _MOST_STAGES_KEPT = 16
+_BUFFER_BYTES = 1 << 18
 
 
 class Piece(Struct, array_like=True):
@@ -84,7 +85,7 @@ def chunked(items: Iterable[Item], size: int) -> Iterator[list[Item]]:
 def read(path: Path, kind: Kind, pieces: list[Piece] | None = None) -> Iterator[Batch]:
     """At least one batch, even for an empty file."""
     with file_errors(Code.OPEN_INPUT, "opened", path):
-        file = path.open("rb")
+        file = path.open("rb", buffering=_BUFFER_BYTES)
     with file, file_errors(Code.READ_INPUT, "read", path):
         if kind is not Kind.CARDS:
             yield Batch(str(path), file.read(), pieces=pieces)
@@ -137,7 +138,7 @@ def run(recipe: Recipe, batch: Batch, console: Console | None = None) -> Product
     stage = stage_for(recipe)
     if isinstance(stage, ByteStage):
         return _convert(stage, batch)
-    cards = list(cardfile.decode(batch.data, batch.file, batch.first_line))
+    cards = cardfile.decode(batch.data, batch.file, batch.first_line)
     if batch.amendment:
         for card in cards:
             batch.amendment.apply(card)

@@ -39,8 +39,16 @@ def encode(cards: Iterable[Card]) -> bytes:
     return _ENCODER.encode_lines(list(cards))
 
 
-def decode(data: bytes, file: str, first_line: int) -> Iterator[Card]:
+def decode(data: bytes, file: str, first_line: int) -> list[Card]:
     """The cards in some lines of a file, the header not among them."""
+    try:
+        return _DECODER.decode_lines(data)
+    except (msgspec.DecodeError, UnicodeDecodeError, RecursionError):
+        return list(_line_by_line(data, file, first_line))
+
+
+def _line_by_line(data: bytes, file: str, first_line: int) -> Iterator[Card]:
+    """Slower, but it can say which line is wrong."""
     for number, line in enumerate(data.split(b"\n"), first_line):
         if line.strip():
             try:
@@ -52,7 +60,7 @@ def decode(data: bytes, file: str, first_line: int) -> Iterator[Card]:
 def decode_file(data: bytes, file: str) -> list[Card]:
     header, _, body = data.partition(b"\n")
     check_header(header, file)
-    return list(decode(body, file, 2))
+    return decode(body, file, 2)
 
 
 def _unreadable(file: str, line: int, message: str, hint: str = "") -> FacitError:

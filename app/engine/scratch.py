@@ -104,6 +104,8 @@ def _open(path: Path, schema: str) -> sqlite3.Connection:
     version = zlib.crc32(schema.encode()) >> 1
     db = sqlite3.connect(path, timeout=30, check_same_thread=False)
     try:
+        # On small pages, rows of a few kilobytes would leave much of the file empty.
+        db.executescript("PRAGMA page_size = 16384")
         # With a write-ahead log, the window goes on reading while a build writes.
         db.executescript("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL;")
         if db.execute("PRAGMA user_version").fetchone()[0] != version:

@@ -5,6 +5,7 @@ import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from itertools import filterfalse
 
 import regex
 from rapidfuzz.distance import Postfix, Prefix
@@ -24,6 +25,7 @@ _ENDING = 2
 _WORD = regex.compile(r"[\p{L}\p{Nd}][\p{L}\p{Nd}\p{M}]*")
 # The same for plain text, and twice as quick.
 _PLAIN_WORD = re.compile(r"[A-Za-z0-9]+")
+_MARKS_AS_BLANKS = bytes(n if n > 127 or chr(n).isalnum() else ord(" ") for n in range(256))
 _DIVISION = regex.compile(r"[-¬=\xad][^\S\n]*\n\s*(?=\p{Ll})")
 
 # Each pair looks alike in print. The OCR may take either for the other.
@@ -47,6 +49,11 @@ def _typical() -> dict[str, list[str]]:
 
 
 _TYPICAL = _typical()
+_MISREADINGS = {
+    meant: [read for read in _TYPICAL if meant in _TYPICAL[read]]
+    for meanings in _TYPICAL.values()
+    for meant in meanings
+}
 _ENDINGS = {tuple(pair.split("/")) for pair in _INFLECTING.split()}
 
 
@@ -71,10 +78,18 @@ def words(text: str) -> list[str]:
 
 def count(texts: Iterable[str]) -> Counter[str]:
     """The words that could be a slip or have one, in the letter case that the texts have."""
-    found: Counter[str] = Counter()
-    for text in texts:
-        found.update(words(unicodedata.normalize("NFC", text)))
-    return Counter({word: times for word, times in found.items() if _is_countable(word)})
+    # No division reaches across the full stop.
+    whole = _DIVISION.sub("", ".".join([unicodedata.normalize("NFC", text) for text in texts]))
+    # Cutting at ASCII's marks, as bytes, is several times as quick as any pattern.
+    pieces = whole.encode(errors="replace").translate(_MARKS_AS_BLANKS).decode().split()
+    found = Counter([piece for piece in pieces if len(piece) >= SHORTEST])
+    for piece in list(filterfalse(str.isalpha, found)):
+        times = found.pop(piece)
+        for word in filter(_is_countable, _WORD.findall(piece)):
+            found[word] += times
+    for word in [word for word in found if len(word) > LONGEST]:
+        del found[word]
+    return found
 
 
 def _is_countable(word: str) -> bool:
@@ -94,6 +109,19 @@ def confusion(read: str, meant: str) -> tuple[str, str]:
 def suspects(rare: Iterable[tuple[str, int]], frequent: Mapping[str, int]) -> Iterator[Slip]:
     """The slips that are typical of OCR, and so worth a doubt. `rare` is read once, in order."""
     return _slips(rare, frequent, _typical_readings, _is_suspect)
+
+
+def misreadings(frequent: Iterable[str]) -> set[str]:
+    """All that a typical slip can make of these words. Every suspect is among them."""
+    found: set[str] = set()
+    for word in frequent:
+        for meant, readings in _MISREADINGS.items():
+            at = word.find(meant)
+            while at >= 0:
+                head, tail = word[:at], word[at + len(meant) :]
+                found.update([head + read + tail for read in readings])
+                at = word.find(meant, at + 1)
+    return found
 
 
 def pairs(counts: Mapping[str, int], ratio: int = 4) -> list[Slip]:

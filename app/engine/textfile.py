@@ -3,6 +3,7 @@
 import codecs
 import re
 import unicodedata
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -185,7 +186,8 @@ def _detect(blocks: Callable[[], Iterator[bytes]]) -> Encoding:
     head = next(blocks(), b"")[:_HEAD]
     if name := _marked(head) or _wide(head):
         return Encoding(name)
-    return Encoding("utf-8") if _mostly_utf8(blocks()) else guess_code_page(blocks())
+    is_utf8 = _wholly_utf8(blocks()) or _mostly_utf8(blocks())
+    return Encoding("utf-8") if is_utf8 else guess_code_page(blocks())
 
 
 def _marked(head: bytes) -> str | None:
@@ -210,6 +212,14 @@ def _wide(head: bytes) -> str | None:
         if (alphabetic * 2 > len(units) and plain >= crossed) or sparse:
             return name
     return None
+
+
+def _wholly_utf8(blocks: Iterable[bytes]) -> bool:
+    try:
+        deque(codecs.iterdecode(blocks, "utf-8"), maxlen=0)
+    except UnicodeDecodeError:
+        return False
+    return True
 
 
 def _mostly_utf8(blocks: Iterable[bytes]) -> bool:

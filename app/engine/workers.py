@@ -5,6 +5,7 @@ the caller's main script again. A worker leaves as soon as its standard input cl
 outlives its parent, however the parent ends.
 """
 
+import gc
 import os
 import pickle
 import queue
@@ -153,6 +154,11 @@ def cores() -> int:
     return len(usable(0)) if usable else os.cpu_count() or 1
 
 
+def collect_seldom() -> None:
+    """For a process of our own. By default, a tenth of a build goes on looking for garbage."""
+    gc.set_threshold(20_000)
+
+
 def emit(event: object) -> None:
     """In a worker: pass news to the caller's `on_event`."""
     _send("event", event)
@@ -204,6 +210,7 @@ def _listen(stream: IO[bytes], requests: "queue.SimpleQueue[Any]") -> None:
 def serve() -> None:
     """The worker's main program."""
     global _to_parent
+    collect_seldom()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # The pipes move out of the way, so that a library that prints cannot garble them.
     from_parent, _to_parent = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")

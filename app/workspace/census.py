@@ -11,7 +11,7 @@ from pathlib import Path
 
 import msgspec
 
-from app.engine import atomic, cardfile, paths, scratch, slips
+from app.engine import atomic, batches, cardfile, paths, scratch, slips
 from app.engine.crew import Task
 from app.engine.make import staleness, steps
 from app.engine.make.build import Build
@@ -27,8 +27,13 @@ CREATE TABLE files (name TEXT PRIMARY KEY, version TEXT, counts BLOB);
 CREATE TABLE totals (word TEXT PRIMARY KEY, times INTEGER) WITHOUT ROWID;
 CREATE TABLE result (list BLOB);
 """
-_ADD = "INSERT INTO totals VALUES (?, ?) ON CONFLICT DO UPDATE SET times = times + excluded.times"
-_MOST_WORDS_HELD = 200_000
+_ADD = """
+INSERT INTO totals SELECT key, value FROM json_each(?) WHERE value <> 0 ORDER BY key
+ON CONFLICT DO UPDATE SET times = times + excluded.times
+"""
+_RARE = "SELECT word, times FROM json_each(?) CROSS JOIN totals ON word = value WHERE times <= ?"
+_MOST_WORDS_HELD = 400_000
+_WORDS_TRIED_AT_ONCE = 2000
 _MOST_FREQUENT_WORDS = 200_000
 _COUNTS = msgspec.msgpack.Decoder(dict[str, int])
 
@@ -73,7 +78,7 @@ def _update(
     changes: Counter[str] = Counter()
 
     def store() -> None:
-        db.executemany(_ADD, sorted(change for change in changes.items() if change[1]))
+        db.execute(_ADD, [msgspec.json.encode(changes).decode()])
         changes.clear()
 
     def tally(packed: bytes, *, is_new: bool) -> None:
@@ -100,10 +105,14 @@ def _result(db: sqlite3.Connection) -> bytes:
         return bytes(row[0])
     commonest = "SELECT word, times FROM totals WHERE times >= ? ORDER BY times DESC, word LIMIT ?"
     frequent = dict(db.execute(commonest, (slips.FREQUENT, _MOST_FREQUENT_WORDS)))
-    rare = db.execute("SELECT word, times FROM totals WHERE times <= ?", [slips.RARE_AT_MOST])
+    # There are far fewer frequent words than rare ones, so the search starts from them.
+    rare: dict[str, int] = {}
+    for some in batches.chunked(sorted(frequent), _WORDS_TRIED_AT_ONCE):
+        possible = msgspec.json.encode(slips.misreadings(some)).decode()
+        rare.update(db.execute(_RARE, (possible, slips.RARE_AT_MOST)))
     surest = heapq.nlargest(
         rare_words.MOST,
-        slips.suspects(rare, frequent),
+        slips.suspects(rare.items(), frequent),
         key=lambda slip: (slip.frequent_count / slip.rare_count, slip.rare),
     )
     listed = rare_words.encode(surest)

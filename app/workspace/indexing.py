@@ -17,7 +17,7 @@ from app.engine.make.targets import Targets
 from app.engine.program import Kind
 from app.engine.recipe import digest_of
 from app.workspace import chain, layout
-from app.workspace.index import Entry, Facet, Index, Query
+from app.workspace.index import Facet, Index, Part, Query
 from app.workspace.outcome import Sequel, conclude, reviewed
 from app.workspace.project import Project
 from app.workspace.review import effects
@@ -65,8 +65,8 @@ def update(index: Index, build: Build, line: Sequence[Step]) -> None:
         index.drop(part)
     stale = [part for part, key in keys.items() if known.get(part) != key]
     results = build.crew.run(_tasks(stale, tail, build.targets, amendments))
-    for done, (part, (entries, strays)) in enumerate(results, 1):
-        index.store(part, keys[part], entries)
+    for done, (part, (prepared, strays)) in enumerate(results, 1):
+        index.store(part, keys[part], prepared)
         build.listen(Progress(TITLE, done, len(stale)))
         if strays:
             message = f"{count(strays, 'record')} here belong to no card, and are left out."
@@ -105,7 +105,7 @@ def _review_warnings(index: Index, amendments: Amendments) -> Iterator[Diagnosti
 
 def _tasks(
     parts: list[str], tail: Sequence[Step], targets: Targets, amendments: Amendments
-) -> Iterator[Task[str, tuple[list[Entry], int]]]:
+) -> Iterator[Task[str, tuple[Part, int]]]:
     for part in parts:
         cards, *later = (step.target_of(part) for step in tail)
         pieces = [targets.pieces(path) for path in later]
@@ -118,7 +118,7 @@ def _tasks(
         sequel = Sequel(faulty, records, record_pieces)
         drawer = drawer_and_part(part)[0]
         said = amendments(tail[0].dependency.target, part), amendments.reviews(part)
-        yield Task(part, partial(_entries, _read(cards), str(cards), sequel, drawer, *said))
+        yield Task(part, partial(_prepare, _read(cards), str(cards), sequel, drawer, *said))
 
 
 def _read(path: Path) -> bytes:
@@ -126,14 +126,14 @@ def _read(path: Path) -> bytes:
         return path.read_bytes()
 
 
-def _entries(
+def _prepare(
     data: bytes,
     file: str,
     sequel: Sequel,
     drawer: str,
     corrections: Corrections | None,
     reviews: Mapping[str, Review],
-) -> tuple[list[Entry], int]:
+) -> tuple[Part, int]:
     cards = cardfile.decode_file(data, file)
     if corrections:
         for card in cards:
@@ -142,7 +142,7 @@ def _entries(
     for at, outcome in enumerate(outcomes):
         if review := reviews.get(outcome.card.id):
             outcomes[at] = reviewed(outcome, review)
-    return [Entry.of(outcome) for outcome in outcomes], strays
+    return Part.of(outcomes), strays
 
 
 def _join_records(index: Index, build: Build, key: str) -> None:

@@ -5,7 +5,7 @@ from collections import defaultdict, deque
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from sqlalchemy import func, insert, select, update
+from sqlalchemy import func, select, update
 from sqlalchemy.orm import Session
 
 from app.engine import batches
@@ -16,6 +16,11 @@ from app.models.tables import CardIdRow, IdCounterRow
 from app.workspace.project import Project
 
 _CARDS_PER_COMMIT = 5000
+# For the driver itself: SQLAlchemy would spend longer on a row than W2INT does on a card.
+_INSERT = """
+INSERT INTO card_id (id, drawer, ordinal, file, position, fingerprint, entered)
+VALUES (?, ?, ?, ?, ?, ?, ?)
+"""
 
 
 class _Mark(NamedTuple):
@@ -28,8 +33,9 @@ class _Mark(NamedTuple):
 
 def fingerprint(card: Card) -> int:
     """Of its text; or of its image, where that is all there is of it so far."""
-    unread = [f"{scan.digest}#{scan.page}" for scan in card.scans if scan.lines is None]
-    text = "\0".join([card.text, *unread])
+    text = card.text
+    for scan in card.scans:
+        text += f"\0{scan.digest}#{scan.page}" if scan.lines is None else ""
     return int.from_bytes(hashlib.blake2b(text.encode(), digest_size=8).digest(), signed=True)
 
 
@@ -138,9 +144,8 @@ def _number(
             continue
         card.id, card.entered = ids.spell(number), entered
         number += ids.step
-        place = {"drawer": drawer, "ordinal": ordinal, **mark._asdict()}
-        new.append({"id": card.id, "entered": entered, **place})
+        new.append((card.id, drawer, ordinal, *mark, entered))
     if new:
-        session.connection().execute(insert(CardIdRow), new)
+        session.connection().exec_driver_sql(_INSERT, new)
         counter.next_number = str(number)
         session.add(counter)

@@ -1,3 +1,6 @@
+import unicodedata
+from collections import Counter
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -15,6 +18,19 @@ def test_divided_words_count_whole_and_numbers_and_short_words_not_at_all():
     assert counts == {"Hamburg": 2, "Ostsee": 1, "König": 1}
 
 
+@given(st.lists(st.text("abcdeé1 -\n,—\xa0\u0301\u0331²", max_size=60), max_size=3))
+def test_counting_finds_the_words_that_each_text_has(texts):
+    words = [word for text in texts for word in slips.words(unicodedata.normalize("NFC", text))]
+    long = (w for w in words if 5 <= len(w) <= 40 and sum(map(str.isdigit, w)) <= 1)
+    assert slips.count(texts) == Counter(long)
+
+
+@given(st.text("rnmil1uüao", min_size=1, max_size=4), st.text("rnmil1uüao", min_size=1, max_size=4))
+def test_every_suspect_is_among_the_misreadings_of_its_frequent_word(read, meant):
+    rare, frequent = f"xx{read}xx", f"xx{meant}xx"
+    assert bool(meaning(rare, frequent)) == (rare in slips.misreadings([frequent]))
+
+
 @pytest.mark.parametrize(
     ("rare", "frequent", "confusion"),
     [
@@ -27,6 +43,7 @@ def test_divided_words_count_whole_and_numbers_and_short_words_not_at_all():
 def test_a_typical_slip_is_a_suspect(rare, frequent, confusion):
     (slip,) = slips.suspects([(rare, 1)], {frequent: 50})
     assert (slip.frequent, slip.confusion) == (frequent, confusion)
+    assert rare in slips.misreadings([frequent])
 
 
 @pytest.mark.parametrize(

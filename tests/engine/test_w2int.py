@@ -67,6 +67,12 @@ def test_a_boundary_line_or_a_form_feed_ends_a_card(text, cards):
     assert list(split([text], "$")) == cards
 
 
+@given(st.lists(st.sampled_from(["a", "$", " ", "\n", "\n$\n"])).map("".join))
+def test_a_form_feed_further_on_does_not_change_where_cards_end(text):
+    plain, fed = (list(split([f"{text}\nb\n{end}"], "$")) for end in ("$\n", "\f"))
+    assert plain == fed
+
+
 def test_a_card_may_run_over_several_chunks():
     assert list(split(["a\n", "b\n", "*.*\nc\n"], "*.*")) == ["a\nb\n", "c\n"]
 

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox
 
 from app.engine.card import Card, Problem, Weight
 from app.workspace import relinking
-from app.workspace.index import Entry, Query
+from app.workspace.index import Part, Query
 from app.workspace.outcome import judge
 from app.workspace.overview import mending
 
@@ -23,7 +23,7 @@ def page(open_sample):
     cards = [Card(f"A{n}", "Leipzig", fields=[("Place", "Leipzig")]) for n in range(40)]
     cards += [Card(f"B{n}", f"Hull l92{n}", fields=[("Place", "Hull")]) for n in range(3)]
     cards += [Card(f"C{n}", "Lelpzig", problems=[doubt]) for n in range(2)]
-    page.session.index.store("part", "key", [Entry.of(judge(card, None)) for card in cards])
+    page.session.index.store("part", "key", Part.of(judge(card, None) for card in cards))
     page.session.cards_changed.emit()
     return page
 

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from app.engine.card import Card, Problem, Weight
-from app.workspace.index import Entry, Index, Query
+from app.workspace.index import Index, Part, Query, position, positions
 from app.workspace.outcome import judge
 
 
@@ -15,8 +15,8 @@ def index(tmp_path):
         yield index
 
 
-def store(index, *cards):
-    index.store("part", "key", [Entry.of(judge(card, None)) for card in cards])
+def store(index, *cards, part="part"):
+    index.store(part, "key", Part.of(judge(card, None) for card in cards))
 
 
 def ids(index, **query):
@@ -59,11 +59,32 @@ def test_cards_are_filtered_by_cause_and_sorted_without_regard_to_accents(index)
     assert ids(index, sort="heading") == ["C", "B", "A"]
 
 
-def test_a_listing_finds_its_cards_again_after_they_were_renumbered(index):
+def test_a_card_keeps_its_number_when_its_text_or_its_result_changes(index):
+    store(index, Card("A", "pier"), Card("B", "quay"))
+    before = index.find(Query())
+    store(index, Card("A", "pier", grammar="new.syn"), Card("B", "wharf"))
+    assert index.find(Query()) == before
+    assert [ids(index, words=word) for word in ("pier", "quay", "wharf")] == [["A"], [], ["B"]]
+    assert ids(index, grammar="new.syn") == ["A"]
+
+
+def test_a_number_never_passes_to_another_card(index):
     store(index, *(Card(name, "text") for name in "ABCD"))
-    before = index.listing(Query())
+    before = index.find(Query())
     store(index, *(Card(name, "text") for name in "CXAB"))
-    after = index.listing(Query())
-    assert after.rows_of(before, [range(3)]) == [range(1), range(2, 4)]
-    assert (after.row_of("B"), after.row_of("D")) == (3, None)
-    assert not before.holds(0, "C")
+    assert ids(index) == list("CXAB")
+    assert index.rows(before) == {}
+
+
+def test_lists_follow_the_order_of_the_files_whatever_the_order_of_their_making(index):
+    store(index, Card("C", "quay"), Card("D", "pier"), part="b")
+    store(index, part="c")
+    store(index, Card("A", "pier"), Card("B", "quay"), part="a")
+    assert ids(index) == [outcome.card.id for outcome in index.outcomes()] == list("ABCD")
+    assert ids(index, words="qu") == ids(index, words="qu", status="ok") == ["B", "C"]
+    assert ids(index, words="qu", descending=True) == ["C", "B"]
+
+
+def test_chosen_cards_are_found_again_in_another_list():
+    assert positions([7, 9, 5, 6], [5, 6, 7, 8], [range(3)]) == [range(1), range(2, 4)]
+    assert [position([7, 9], number) for number in (9, 8, None)] == [1, None, None]

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from app.engine.card import Card, Problem, Weight
 from app.engine.diagnostics import FacitError
 from app.workspace import creation, templates
-from app.workspace.index import Entry, Facet, Index, Query
+from app.workspace.index import Facet, Index, Part, Query
 from app.workspace.outcome import judge
 from app.workspace.overview import dictionaries, mending, misreadings, proposal, report, values
 from app.workspace.overview.standing import Standing, share
@@ -23,7 +23,7 @@ def project(tmp_path):
 
 def store(project, cards, part="part"):
     with Index(project.folder) as index:
-        index.store(part, repr(cards), [Entry.of(judge(card, None)) for card in cards])
+        index.store(part, repr(cards), Part.of(judge(card, None) for card in cards))
 
 
 def store_texts(project, times):

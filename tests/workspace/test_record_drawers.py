@@ -6,8 +6,7 @@ from app.engine.card import Card, Problem, Weight
 from app.engine.codes import Code
 from app.engine.marc.record import Record
 from app.workspace import chain, checking, creation, drawers, first_look, templates
-from app.workspace.index import Entry
-from app.workspace.outcome import Outcome, Status
+from app.workspace.index import part
 from app.workspace.overview import mending
 from app.workspace.reader.checks import Checks
 from app.workspace.review import effects
@@ -37,7 +36,7 @@ def project(tmp_path):
     ],
 )
 def test_a_record_is_listed_under_its_title(text, heading):
-    assert Entry.of(Outcome(Card("A1", text), Status.OK, b"")).row.heading == heading
+    assert part.heading(Card("A1", text)) == heading
 
 
 def test_correcting_an_unreadable_record_lifts_its_failure():

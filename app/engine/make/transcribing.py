@@ -196,7 +196,7 @@ def _pass_through(batch: Batch) -> Product:
 def _fill_in(recipe: Recipe, batch: Batch, answers: Mapping[Scan, Answer]) -> Product:
     stage = batches.stage_for(recipe)
     assert isinstance(stage, Ocr)
-    cards, pieces = list(cardfile.decode(batch.data, batch.file, batch.first_line)), []
+    cards, pieces = cardfile.decode(batch.data, batch.file, batch.first_line), []
     for card in cards:
         if batch.amendment:
             batch.amendment.apply(card)

@@ -35,9 +35,15 @@ def split(chunks: Iterable[str], boundary: str) -> Iterator[str]:
     line = rf"(?:^|(?<=\f))[^\S\n\f]*{re.escape(boundary.strip())}[^\S\n\f]*(?:\n|\Z|(?=\f))"
     # A form feed beside a boundary line ends the same card, and not one more.
     ends = re.compile(rf"(?:\f\n?)?{line}(?:\f\n?)?|\f\n?" if boundary.strip() else r"\f\n?", re.M)
+    # A pattern that opens with a plain character is searched for ten times as fast.
+    only_lines = re.compile(rf"\n[^\S\n]*{re.escape(boundary.strip())}[^\S\n]*(?=\n|\Z)")
     held, count = "", 0
     for chunk in chunks:
-        *finished, last = ends.split(chunk)
+        if boundary.strip() and "\f" not in chunk:
+            *finished, last = only_lines.split("\n" + chunk)
+            finished, last = [f"{text}\n"[1:] for text in finished], last[1:]
+        else:
+            *finished, last = ends.split(chunk)
         for text in finished:
             text, held = held + text, ""
             # A file may open with a boundary, as well as close with one.

@@ -3,6 +3,7 @@
 A thread is enough here, and answers sooner than a process: SQLite works without Python's lock.
 """
 
+from array import array
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,7 +12,7 @@ from PySide6.QtCore import QObject, QThread, Signal
 
 from app.engine.diagnostics import Diagnostic
 from app.workspace import faults
-from app.workspace.index import Facet, Index, Listing, Query
+from app.workspace.index import Facet, Index, Query, position, positions
 
 # Qt takes long over a selection in more pieces than this.
 _MOST_RUNS = 1000
@@ -21,7 +22,7 @@ _MOST_RUNS = 1000
 class Search:
     query: Query
     # What the list shows now, and what is to stay chosen.
-    shown: Listing
+    shown: "array[int]"
     selected: Sequence[range]
     current: str
 
@@ -29,7 +30,7 @@ class Search:
 @dataclass(frozen=True, slots=True)
 class Found:
     search: Search
-    listing: Listing
+    numbers: "array[int]"
     selected: Sequence[range]
     current: int | None
     counts: dict[Facet, dict[str, int]]
@@ -79,12 +80,12 @@ class Finder(QThread):
         search = self._running
         assert search
         try:
-            listing = self._index.listing(search.query)
+            numbers = self._index.find(search.query)
             counts = {facet: self._index.counts(facet) for facet in Facet}
-            runs = listing.rows_of(search.shown, search.selected)
-            current = listing.row_of(search.current) if search.current else None
+            runs = positions(numbers, search.shown, search.selected)
+            current = position(numbers, self._index.number_of(search.current))
             self._answer = Found(
-                search, listing, runs if len(runs) <= _MOST_RUNS else (), current, counts
+                search, numbers, runs if len(runs) <= _MOST_RUNS else (), current, counts
             )
         except Exception as error:
             self._answer = faults.explain(error) if search is self._wanted else ()

@@ -1,10 +1,12 @@
 """The rows of the card list, read from the index a page at a time."""
 
+from array import array
+
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
 
 from app.ui import widgets
 from app.ui.cards import statuses
-from app.workspace.index import Index, Listing, Row
+from app.workspace.index import Index, Row
 from app.workspace.outcome import Status
 
 AnyIndex = QModelIndex | QPersistentModelIndex
@@ -20,27 +22,26 @@ class CardModel(QAbstractTableModel):
     def __init__(self, index: Index, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self._index = index
-        self.listing = Listing()
+        self.numbers = array("q")
         self._pages: dict[int, dict[int, Row]] = {}
 
-    def show(self, listing: Listing) -> None:
+    def show(self, numbers: "array[int]") -> None:
         self.beginResetModel()
-        self.listing = listing
+        self.numbers = numbers
         self._pages.clear()
         self.endResetModel()
 
     def card_at(self, row: int) -> Row | None:
-        """None for a card that a build has replaced since the list was made."""
-        page, numbers = row // _PAGE, self.listing.numbers
+        """None for a card that a build has removed since the list was made."""
+        page, numbers = row // _PAGE, self.numbers
         if page not in self._pages:
             if len(self._pages) >= _PAGES_KEPT:
                 self._pages.clear()
             self._pages[page] = self._index.rows(numbers[page * _PAGE : (page + 1) * _PAGE])
-        card = self._pages[page].get(numbers[row])
-        return card if card and self.listing.holds(row, card.id) else None
+        return self._pages[page].get(numbers[row])
 
     def rowCount(self, parent: AnyIndex = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.listing.numbers)
+        return 0 if parent.isValid() else len(self.numbers)
 
     def columnCount(self, parent: AnyIndex = ROOT) -> int:
         return 0 if parent.isValid() else len(COLUMNS)

@@ -28,7 +28,7 @@ from app.ui.cards.viewer import CardViewer
 from app.ui.page import Commands, Menu, Page
 from app.ui.session import Session
 from app.workspace import drawers
-from app.workspace.index import Facet, Query
+from app.workspace.index import Facet, Query, position
 
 # In milliseconds. A search that takes longer says that it is running.
 _SLOW = 250
@@ -182,13 +182,13 @@ class CardsPage(Page):
         """In the list's order. They hold until the next build."""
         numbers = array("q")
         for run in self.table.selected_rows:
-            numbers += self.model.listing.numbers[run.start : run.stop]
+            numbers += self.model.numbers[run.start : run.stop]
         return numbers
 
     def refresh(self) -> None:
         selected = [] if self._sought else self.table.selected_rows
         current = self._sought or self.session.current_card
-        self.finder.ask(Search(self.query, self.model.listing, selected, current))
+        self.finder.ask(Search(self.query, self.model.numbers, selected, current))
         self._slow.start()
 
     def show_cards(self, query: Query) -> None:
@@ -206,7 +206,7 @@ class CardsPage(Page):
         if row is None:
             self.session.told.emit(self.tr('No card has the ID "{0}".').format(card_id))
             return
-        at = None if self.finder.is_busy else self.model.listing.row_of(row.id)
+        at = None if self.finder.is_busy else position(self.model.numbers, number)
         if at is None:
             self._sought = row.id
             self.refresh()
@@ -248,11 +248,11 @@ class CardsPage(Page):
         self.filters.show_counts(found.counts)
         self.clear_action.setEnabled(is_narrowed)
         for review in (self.review_action, self.review_all_action):
-            review.setEnabled(bool(found.listing.numbers))
+            review.setEnabled(bool(found.numbers))
         self._show_view(found)
         scrolled = self.table.verticalScrollBar().value()
-        self.model.show(found.listing)
-        if found.listing.numbers:
+        self.model.show(found.numbers)
+        if found.numbers:
             first = found.selected[0].start if found.selected else 0
             self.table.doItemsLayout()
             self.table.verticalScrollBar().setValue(scrolled)
@@ -264,7 +264,7 @@ class CardsPage(Page):
     def _show_view(self, found: Found) -> None:
         added = {drawer.name for drawer in drawers.listing(self.session.project)}
         self.execute_bar.setVisible(added != found.counts[Facet.DRAWER].keys())
-        self._results.setCurrentIndex(0 if found.listing.numbers else 1)
+        self._results.setCurrentIndex(0 if found.numbers else 1)
         empty = self._not_converted if added else self._no_cards
         self._views.setCurrentWidget(self._cards if self._total else empty)
 
@@ -282,13 +282,10 @@ class CardsPage(Page):
         self.count.setText("  ·  ".join(parts))
 
     def _show_current(self) -> None:
-        row, index = self.table.currentIndex().row(), self.session.index
-        card = self.model.card_at(row) if row >= 0 else None
-        # By its ID, since a build that is running may have given its number to another card.
-        number = index.number_of(card.id) if card else None
-        outcome = None if number is None else index.outcome(number)
-        if card:
-            self.session.current_card = card.id
+        row = self.table.currentIndex().row()
+        outcome = self.session.index.outcome(self.model.numbers[row]) if row >= 0 else None
+        if outcome:
+            self.session.current_card = outcome.card.id
         if outcome != self.viewer.outcome:
             self.viewer.show_card(outcome)
 

@@ -35,7 +35,7 @@ class CardChoice(QComboBox):
         self._selections.append(selection)
 
     def _selected(self, numbers: Sequence[int]) -> Selection:
-        """By ID, since a build gives cards new numbers."""
+        """By ID, since a build may give cards new numbers."""
         pages = map(self._page.session.index.rows, batches.chunked(numbers, 500))
         return Selection(ids=[row.id for rows in pages for row in rows.values()])
 

@@ -8,7 +8,8 @@ from pathlib import Path
 
 from app.engine import batches, scratch
 from app.workspace import layout
-from app.workspace.index import Index, plain_words
+from app.workspace.index import Index
+from app.workspace.search_words import plain_words
 
 MOST_LISTED = 2000
 _CARDS_AT_ONCE = 20_000

@@ -4,15 +4,15 @@ import marshal
 import sqlite3
 from array import array
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
-from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
 from app.engine import scratch
 from app.engine.marc.record import ControlField, DataField, Field, Read, Record
+from app.workspace.search_words import beginnings, plain_words, searchable
 
 # `holders` has a row for each batch and each tag (whose code is NULL) or subfield.
 _SCHEMA = """
@@ -105,7 +105,8 @@ class RecordIndex:
             db.executemany("INSERT INTO holders VALUES (?, ?, ?, ?, ?)", _holders(reads))
 
     def store_words(self, reads: Sequence[Read]) -> None:
-        words = [(read.number, _words(read.record.fields)) for read in reads if read.record]
+        texts = ((read.number, _texts(read.record.fields)) for read in reads if read.record)
+        words = [(number, searchable(" ".join(each))) for number, each in texts]
         with scratch.database_errors(self._path), self._db as db:
             db.executemany("INSERT INTO words (rowid, text) VALUES (?, ?)", words)
 
@@ -129,11 +130,10 @@ class RecordIndex:
 
     def find(self, query: Query, last: int) -> "array[int]":
         """The numbers of the records that fit, in order, up to `last`."""
-        words = _plain_words()(query.words)
+        words = plain_words(query.words)
         found: Sequence[int] = range(1, last + 1)
         if words:
-            # Quoted, a word is only ever a word, and never FTS syntax.
-            match = " ".join(f'"{word}"*' for word in words)
+            match = beginnings(query.words)
             found = _both(found, self._numbers("rowid FROM words WHERE words MATCH ?", match))
         if query.least_mark:
             marked = self._numbers("number FROM records WHERE mark >= ?", +query.least_mark)
@@ -187,23 +187,9 @@ def _texts(fields: Sequence[Field], code: str | None = None) -> list[str]:
     ]
 
 
-@cache
-def _plain_words() -> Callable[[str], list[str]]:
-    # That module loads every program of the engine, which the first records must not wait for.
-    from app.workspace.index import plain_words
-
-    return plain_words
-
-
-def _words(fields: Sequence[Field]) -> str:
-    """SQLite takes plain text apart as `plain_words` would, and much faster."""
-    plain_words = _plain_words()
-    return " ".join([t if t.isascii() else " ".join(plain_words(t)) for t in _texts(fields)])
-
-
 def _has_words(read: Read, query: Query, words: Sequence[str]) -> bool:
     fields = [one for one in read.record.fields if one.tag == query.tag] if read.record else []
-    text = " ".join(["", *_plain_words()(" ".join(_texts(fields, query.code)))])
+    text = " ".join(["", *plain_words(" ".join(_texts(fields, query.code)))])
     return all(f" {word}" in text for word in words)
 
 
