@@ -4,7 +4,7 @@ from argparse import ArgumentParser, ArgumentTypeError, RawDescriptionHelpFormat
 from pathlib import Path
 
 from app import __version__
-from app.cli import convert, isis, printing, report, restore, review
+from app.cli import convert, erl2db, isis, printing, report, restore, review
 from app.engine import registry
 from app.engine.crew import MOST_JOBS
 from app.engine.marc import formats
@@ -109,6 +109,7 @@ def parser() -> ArgumentParser:
     report.declare(command)
     restore.declare(command)
     convert.declare(command)
+    erl2db.declare(command)
     isis.declare(command)
     printing.declare(command)
     return top

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from app.cli import arguments, programs
+from app.cli import arguments, erl2db, programs
 from app.cli.terminal import Terminal
 from app.engine import registry, switches
 from app.engine.diagnostics import UsageError
@@ -42,6 +42,8 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _dispatch(name: str, words: list[str], terminal: Terminal) -> int:
     if name in registry.PROGRAMS:
         return programs.run(registry.PROGRAMS[name], words[1:], terminal)
+    if name == "ERL2DB":
+        return erl2db.run(words[1:], terminal)
     if name == "FMAKE":
         words = ["fmake", *switches.expand(words[1:])]
     args = arguments.parser().parse_args(words)

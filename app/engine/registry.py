@@ -2,6 +2,7 @@
 
 from app.engine.codes import Code
 from app.engine.diagnostics import UsageError, did_you_mean, either
+from app.engine.erl import stage as erl
 from app.engine.isis import field_table, fst, pft
 from app.engine.language import characters, settings
 from app.engine.language.compilation import Language
@@ -25,7 +26,10 @@ from app.engine.programs import (
     w2int,
 )
 
-_MODULES = (b2w, cmap, w2int, ocr, join, tidy, ssub, bdec, dec, split, fform, conv, umarc, valid)
+_MODULES = (
+    *(b2w, cmap, w2int, ocr, join, tidy, ssub, bdec, dec),
+    *(split, erl, fform, conv, umarc, valid),
+)
 
 PROGRAMS: dict[str, Program] = {module.PROGRAM.name: module.PROGRAM for module in _MODULES}
 

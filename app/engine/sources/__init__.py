@@ -11,6 +11,7 @@ from app.engine.events import count
 from app.engine.sources import (
     alto,
     databases,
+    erl,
     hocr,
     markup,
     page_xml,
@@ -28,6 +29,7 @@ KINDS = (
     hocr.KIND,
     pictures.KIND,
     records.KIND,
+    erl.KIND,
     plain_text.KIND,
 )
 

@@ -1,0 +1,1 @@
+"""Downloads from SilverPlatter's Electronic Reference Library (ERL), and erl2db."""
