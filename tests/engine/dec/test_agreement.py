@@ -3,6 +3,7 @@
 import itertools
 import unicodedata
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -23,11 +24,13 @@ WILDCARDS = {
     "${Any}": lambda c: True,
     "${Alpha}": str.isalpha,
     "${NoAlpha}": lambda c: not c.isalpha(),
+    "${WS}": lambda c: c == " ",
     "${NoNewline}": lambda c: c != "\n",
     "${NoUpCase}": lambda c: not c.isupper(),
 }
-STRINGS = ["a", "a", "b", "ab", "B", ",", "", *WILDCARDS]
+STRINGS = ["a", "a", "b", "ab", "B", ",", "", " ", " b", ", ", *WILDCARDS]
 TEXTS = ["".join(each) for n in range(4) for each in itertools.product("ab,", repeat=n)]
+LENGTHS = [2, 3, 4, 4, 5, 5, 6, 6, 8, 8, 10, 12]
 
 
 def expression(random, depth, names):
@@ -37,8 +40,8 @@ def expression(random, depth, names):
             [
                 *[("string", pick(STRINGS))] * 6,
                 *[("rule", name) for name in names * 3],
-                (pick(["oneof", "noneof"]), pick(["a", "b,", "${NoAlpha}"])),
-                (pick(["after", "notafter"]), pick(["a", "ab", "${NoAlpha}", "${Any}"])),
+                (pick(["oneof", "noneof"]), pick(["a", "b,", " ,", "]^-", "${NoAlpha}"])),
+                (pick(["after", "notafter"]), pick(["a", "ab", " ", "${NoAlpha}", "${Any}"])),
                 (pick(["dictlookup", "dictlookup", "dictcheck"]), pick(["Small", "Large"])),
                 (pick(["end", "linestart", "text", "text"]),),
                 *[("set", pick("123456"))] * 2,
@@ -180,14 +183,37 @@ def plain(marks):
     return [(m.name if isinstance(m, Rule) else m.value, start, end) for m, start, end in marks]
 
 
-def compare(random):
-    """Gives the number of texts that the fast path matched."""
+def any_rules(random):
     names = ["Card", "One", "Plain", "Two"]
     is_recursive = random.random() < 0.35
-    rules = {
+    return {
         name: expression(random, random.randint(1, 3), names if is_recursive else names[at + 1 :])
         for at, name in enumerate(names)
     }
+
+
+def fenced_rules(random):
+    """Stretches of text between fences, which the fast path crosses in strides."""
+
+    def small():
+        return expression(random, random.randint(0, 2), [])
+
+    def stretch():
+        fence = random.choice([small(), ("choice", small(), ("end",))])
+        return random.choice([("upto", fence), ("text", fence), ("text",)])
+
+    one = ("sequence", ("rule", "Two"), small())
+    body = random.choice([("rule", "One"), ("repeat", ("rule", "One")), ("caseless", one)])
+    return {
+        "Card": ("sequence", body, ("option", ("rule", "Plain"))),
+        "One": one,
+        "Plain": ("choice", ("sequence", stretch(), ("rule", "Two")), ("text",)),
+        "Two": stretch(),
+    }
+
+
+def compare(random, rules):
+    """Gives the number of texts that the fast path matched."""
     source = '[Dictionaries] Small = "small.tbl" . Large = "large.tbl" . [Rules]\n' + "\n".join(
         f"{'F : ' * (name != 'Plain')}{name} = {written(body)} ." for name, body in rules.items()
     )
@@ -196,8 +222,8 @@ def compare(random):
     if grammar is None:
         assert {each.code for each in compilation.diagnostics if each.is_error} == {Code.CYCLE}
         return 0
-    letters = ["a", "a", "a", "b", "b", ",", "A", "B", "\n", "a\u0331"]
-    longer = ["".join(random.choice(letters) for _ in range(n)).strip() for n in (2, 4, 5, 6, 8)]
+    letters = ["a", "a", "a", "b", "b", ",", " ", " ", "A", "B", "^", "\n", "a\u0331"]
+    longer = ["".join(random.choice(letters) for _ in range(n)).strip() for n in LENGTHS]
     matched = 0
     for text in TEXTS + longer:
         try:
@@ -212,13 +238,14 @@ def compare(random):
     return matched
 
 
-def test_every_way_of_matching_gives_the_same_fields():
+@pytest.mark.parametrize(("rules", "examples"), [(any_rules, 250), (fenced_rules, 100)])
+def test_every_way_of_matching_gives_the_same_fields(rules, examples):
     matched = []
 
-    @settings(max_examples=250)
+    @settings(max_examples=examples)
     @given(st.randoms(use_true_random=True))
     def agree(random):
-        matched.append(compare(random))
+        matched.append(compare(random, rules(random)))
 
     agree()
     assert sum(matched) > 300

@@ -2,7 +2,8 @@
 
 `control` chooses a `grammar` for each card. `grammar_file` and `elements` read grammars into
 `rules`, and `outline` finds how those depend on each other. `instructions` turns them into the
-graph that `matcher` runs, which defines what a grammar means. `fast_path` gets there sooner.
+graph that `matcher` runs, which defines what a grammar means. `fast_path` gets there sooner,
+with the help of `openings`.
 
 Where a text does not match, `recovery` asks `repair` for the cheapest `changes`, and at last
 `salvage` for the fields that fit.

@@ -11,9 +11,11 @@ from app.engine.programs.dec.rules import After, End, Leaf, LineStart, OneOf, St
 # The fast path puts this before a card's text. It is half a surrogate pair, so no text holds it.
 TEXT_START = "\ud800"
 END = r"\Z"
-_COMBINING = r"\p{M}*+"
+# Not `*+`: at each possessive or atomic part, `regex` saves the state of all its groups.
+COMBINING = r"\p{M}*(?!\p{M})"
 _MARK = regex.compile(r"\p{M}")
 _LAST_CASED_LETTER = 0x1E943
+_SPECIAL_IN_A_CLASS = "\\[]^-&~|:"
 
 
 @cache
@@ -56,17 +58,17 @@ def members(characters: str, caseless: bool) -> str:
     """The inside of a character class."""
     if caseless:
         characters = "".join(each + _cases().get(each, "") for each in fold(characters))
-    return "".join(c if c.isalnum() else f"\\U{ord(c):08x}" for c in characters)
+    return "".join("\\" * (each in _SPECIAL_IN_A_CLASS) + each for each in characters)
 
 
 def literal(text: str, caseless: bool) -> str:
     if not caseless:
-        return regex.escape(text)
+        return regex.escape(text, literal_spaces=True)
     return "".join(f"[{members(character, caseless)}]" for character in text)
 
 
 def any_character(marks: bool = True) -> str:
-    return "(?s:.)" + _COMBINING * marks
+    return "(?s:.)" + COMBINING * marks
 
 
 def pattern(leaf: Leaf, caseless: bool, marks: bool = True) -> str:
@@ -75,10 +77,10 @@ def pattern(leaf: Leaf, caseless: bool, marks: bool = True) -> str:
         case String():
             return "".join(_atom(atom, caseless, marks) for atom in leaf.atoms)
         case OneOf():
-            return _one_of(leaf, caseless) + _COMBINING * marks
+            return _one_of(leaf, caseless) + COMBINING * marks
         case After():
             strings = (
-                "".join(f"(?!{TEXT_START}){_atom(atom, caseless, marks)}" for atom in string.atoms)
+                "".join(_atom_behind(atom, caseless, marks) for atom in string.atoms)
                 for string in leaf.strings
             )
             return f"(?<{'!' if leaf.negated else '='}{'|'.join(strings)})"
@@ -88,9 +90,21 @@ def pattern(leaf: Leaf, caseless: bool, marks: bool = True) -> str:
             return END
 
 
+def is_opposite(wildcard: Wildcard) -> bool:
+    """Whether it stands for all characters, or all but some."""
+    return wildcard.members.startswith(("[^", r"[\s\S"))
+
+
+def _atom_behind(atom: Atom, caseless: bool, marks: bool) -> str:
+    """For a look back, which reads from right to left, and must not see before the text."""
+    if isinstance(atom, str):
+        return literal(atom, caseless)
+    return f"(?!{TEXT_START})" * is_opposite(atom) + (atom.pattern if marks else atom.members)
+
+
 def _atom(atom: Atom, caseless: bool, marks: bool) -> str:
     if isinstance(atom, Wildcard):
-        return atom.pattern if marks else atom.members
+        return atom.members + COMBINING * marks
     return literal(atom, caseless)
 
 

@@ -57,11 +57,14 @@ class Decomposer(CardStage):
             reading = self.read(value)
             card.grammar = reading.grammar.name
             card.problems += reading.problems
+            fields, text, is_plain = card.fields, reading.text, not reading.respellings
             for mark, start, end in reading.marks:
                 if isinstance(mark, Rule):
                     if trace:
                         trace.derived(len(card.fields), parent, [reading.origin(start, end)])
-                    card.fields.append((mark.field, reading.value(start, end)))
+                    fields.append(
+                        (mark.field, text[start:end] if is_plain else reading.value(start, end))
+                    )
                 elif isinstance(mark, Constant):
                     card.fields.append((mark.field, mark.value))
                 elif isinstance(mark, Doubt):

@@ -1,10 +1,12 @@
 """Dictionaries: lists of names or words, one a line."""
 
+import re
 from bisect import bisect_left
 from collections import defaultdict
 from functools import cached_property
+from itertools import groupby
+from operator import itemgetter
 
-import regex
 from rapidfuzz.distance import Prefix
 
 from app.engine.language.compilation import Compilation, Language, Symbol
@@ -14,6 +16,8 @@ from app.engine.programs.dec.spelling import Speller
 
 # Entries are indexed by this many of their first characters.
 _HEAD = 3
+# With more heads than this, a text is searched for their first characters alone.
+_MOST_HEADS = 1_000
 
 
 class Index:
@@ -66,9 +70,11 @@ class Index:
         return sorted(self.entries)
 
     def begins_with(self, character: str) -> bool:
-        return bool(
-            self._initials.match(characters.fold(character) if self.caseless else character)
-        )
+        return (characters.fold(character) if self.caseless else character) in self.initials
+
+    @cached_property
+    def initials(self) -> set[str]:
+        return {head[0] for head in self._lengths}
 
     def occurring(self, text: str) -> list[str]:
         """The entries in a text, spelled as they are there, the longest first."""
@@ -76,16 +82,22 @@ class Index:
         lengths, short, entries = self._lengths, self._short, self.entries
         found = {
             text[start : start + length]
-            for start in map(regex.Match.start, self._initials.finditer(folded))
+            for start in map(re.Match.start, self._heads.finditer(folded))
             for length in lengths.get(folded[start : start + _HEAD], short)
             if folded[start : start + length] in entries
         }
         return sorted(found, key=len, reverse=True)
 
     @cached_property
-    def _initials(self) -> regex.Pattern[str]:
-        initials = "".join({head[0] for head in self._lengths})
-        return regex.compile(f"[{characters.members(initials, False)}]" if initials else "(?!)")
+    def _heads(self) -> re.Pattern[str]:
+        """Finds where an entry may begin. `re` does that several times quicker than `regex`."""
+        if len(self._lengths) > _MOST_HEADS:
+            return re.compile(f"[{re.escape(''.join(self.initials))}]")
+        branches = [
+            f"{re.escape(initial)}(?={'|'.join(re.escape(head[1:]) for head in heads)})"
+            for initial, heads in groupby(sorted(self._lengths), key=itemgetter(0))
+        ]
+        return re.compile("|".join(branches) or "(?!)")
 
 
 class Dictionary:

@@ -1,9 +1,9 @@
 """A checked grammar, and what can be asked of it. Its matchers are built when first needed."""
 
 import sys
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
 
 from app.engine.programs.dec import characters, explanation
 from app.engine.programs.dec.dictionary import Dictionary
@@ -12,7 +12,7 @@ from app.engine.programs.dec.fast_path import FastPath, build
 from app.engine.programs.dec.instructions import Builder, Graph
 from app.engine.programs.dec.matcher import Matcher, OverBudgetError, Stuck
 from app.engine.programs.dec.outline import Outline
-from app.engine.programs.dec.rules import Lookup, Marked, Penalty, Rule
+from app.engine.programs.dec.rules import Marked, Rule
 
 STEPS = 2_000_000
 # Without calls, a text takes at most one step for each instruction at each position. Up to this
@@ -20,8 +20,8 @@ STEPS = 2_000_000
 # running out of steps never depends on which path was quicker.
 _SURE_STEPS = 20_000_000
 _SURE_LENGTH = 3_000
-# Compiling the fast path costs about as much as matching this many cards without it.
-_WARM_UP = 50
+# Compiling the fast path costs about as much as matching the first cards without it.
+_WARM_UP = 20
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,7 +56,8 @@ class Grammar:
         self.start = start
         self._matchers: dict[tuple[str, bool], Matcher] = {}
         self._fast_paths: dict[bool, FastPath | None] = {}
-        self._texts = 0
+        # The texts matched so far, by whether they have combining marks.
+        self._texts: Counter[bool] = Counter()
         self._may_compile = True
 
     def without_fast_path(self) -> "Grammar":
@@ -64,15 +65,6 @@ class Grammar:
         plain = Grammar(self.name, self.outline, self.dictionaries, self.start)
         plain._may_compile = False
         return plain
-
-    @cached_property
-    def invites_repairs(self) -> bool:
-        """Whether even an exact match may call for repairs."""
-        return any(
-            isinstance(each, Penalty) or (isinstance(each, Lookup) and each.is_near)
-            for name in self.outline.used_by(self.start)
-            for each in self.outline.rules[name].body.walk()
-        )
 
     def matcher(self, rule: str, every_rule: bool = False) -> Matcher:
         if (rule, every_rule) not in self._matchers:
@@ -91,8 +83,8 @@ class Grammar:
         """The fields, constants and doubts in a field's value, in the order in which they start."""
         text, offset = _trimmed(value)
         matcher = self.matcher(self.start)
-        self._texts += 1
-        if self._may_compile and self._texts > _WARM_UP and _is_sure(matcher.graph, text):
+        self._texts[kind := characters.has_marks(text)] += 1
+        if self._may_compile and self._texts[kind] > _WARM_UP and _is_sure(matcher.graph, text):
             fast = self.fast_path(text)
             if fast and (marks := fast.match(text)) is not None:
                 return _moved(marks, offset)

@@ -4,6 +4,7 @@ import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from operator import itemgetter
 
 from msgspec import structs
 
@@ -26,6 +27,8 @@ _STEPS, _STEPS_OF_OTHERS = 80_000, 20_000
 _PROOF_STEPS = 2_000
 _LONGEST_REPAIRED = 3_000
 _CONTEXT = 30
+# The marks by which even an exact match may call for repairs.
+_INVITATIONS = frozenset((Penalty, Lookup))
 
 
 @dataclass(slots=True)
@@ -67,7 +70,7 @@ def read(value: str, chosen: Grammar, grammars: Iterable[Grammar], settings: Set
         _record(reading, value, chosen if switch else None, settings)
         return reading
     reading = Reading(chosen, value, found)
-    if chosen.invites_repairs:
+    if not _INVITATIONS.isdisjoint(map(type, map(itemgetter(0), found))):
         if settings.is_on and (cost := _penalty(found)):
             contest = _Contest(value, settings, reading, cost)
             contest.hold(chosen, [])
