@@ -69,7 +69,7 @@ def test_sorted_cards_are_printed_as_pdf(window, project, finish, tmp_path):
     button.click()
     finish()
     sheets = read(tmp_path / "cards.pdf")
-    assert [" ".join(words) for words, _ in sheets] == [f"{title} Short" for title in TITLES[::-1]]
+    assert [" ".join(words) for words, _ in sheets] == TITLES[::-1]
     assert {size for _, size in sheets} == {(125, 75)}
 
 

@@ -2,14 +2,18 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import cached_property, partial
 from pathlib import Path, PurePath
 from typing import Self
 
 from app.engine.card import Card
+from app.engine.isis.alphabet import Alphabet
+from app.engine.isis.fst.indexer import alphabet_beside
 from app.engine.isis.pft import Context
 from app.engine.isis.record import MFN, IsisRecord
+from app.engine.language.compilation import Compilation
 from app.engine.marc import iso2709
 from app.engine.marc.record import RecordError
 from app.engine.sources import records
@@ -68,7 +72,7 @@ class Catalogue:
     def record_of(self, card: Card, marc: bytes) -> IsisRecord | None:
         """The old record, of a card that holds one. Of any other, the record that it became."""
         with suppress(RecordError):
-            if is_old_record(card):
+            if _is_old_record(card):
                 return IsisRecord.of_card(card, self._place(card)[1])
             if made := split_records(marc):
                 return IsisRecord.of_marc(iso2709.decode(made[0]), self._place(card)[1])
@@ -84,10 +88,26 @@ class Catalogue:
         return self.record_of(outcome.card, outcome.marc) if outcome else None
 
     def context(self, card: Card) -> Context:
-        return Context(PurePath(card.source).stem, partial(self._record_at, origin=card))
+        return Context(
+            PurePath(card.source).stem,
+            partial(self._record_at, origin=card),
+            upper=self.alphabet.upper,
+            next_mfn=lambda: max(self._numbering.numbers[self._place(card)[0]], default=0) + 1,
+        )
+
+    @cached_property
+    def alphabet(self) -> Alphabet:
+        """From the ISISUC and ISISAC tables in config/."""
+        return alphabet_beside(str(self.project.config / "isisuc.tab"), Compilation())
+
+    def mfns_of(self, card_ids: Iterable[str], origin: Card) -> list[int]:
+        """Of those that are in the same database as `origin`."""
+        places, database = self._numbering.places, self._place(origin)[0]
+        found = (places[card_id] for card_id in card_ids if card_id in places)
+        return [mfn for home, mfn in found if home == database]
 
 
-def is_old_record(card: Card) -> bool:
+def _is_old_record(card: Card) -> bool:
     """Also one that was pasted from a display, and got its label from a substitution."""
     is_record = records.is_record(card) or card.text.startswith("=LDR ")
     return bool(card.fields) and is_record

@@ -17,9 +17,10 @@ _compiled: dict[tuple[Path, str], tuple[Files, pft.Format]] = {}
 
 
 def listed(project: Project) -> list[str]:
-    """Their paths within config/."""
+    """Their paths within config/. A name that begins with _ marks a part of other formats."""
     files = [path for path in config_files.listed(project) if path.suffix.lower() == ENDING]
-    return [path.relative_to(project.config).as_posix() for path in files]
+    whole = [path for path in files if not path.name.startswith("_")]
+    return [path.relative_to(project.config).as_posix() for path in whole]
 
 
 def named(written: str, names: Sequence[str]) -> str:

@@ -123,12 +123,12 @@ class _Press:
         unsorted = replace(selection, query=replace(selection.query, sort="", descending=False))
         self._numbers = export.numbers_of(catalogue.project, catalogue.index, unsorted)
 
-        def key(record: IsisRecord, context: pft.Context) -> tuple[bool, str]:
+        def key(record: IsisRecord, context: pft.Context) -> tuple[bool, bytes]:
             assert sort
             text = sort.text(record, replace(context, filing=True))
             lines = (" ".join(line.split()) for line in _NOT_FILED.sub("", text).split("\n"))
             filed = context.upper("\n".join(lines).strip()[:_KEY_LENGTH])
-            return not filed, filed
+            return not filed, catalogue.alphabet.filing(filed)
 
         if sort:
             keys = dict(self._each("Sorting", key))
@@ -167,8 +167,9 @@ class _Press:
             if outcome is None or record is None or outcome.card.is_set_aside:
                 self.result.without_record += 1
                 continue
+            context = replace(catalogue.context(outcome.card), on_paper=True)
             try:
-                yield number, make(record, catalogue.context(outcome.card))
+                yield number, make(record, context)
             except FacitError as error:
                 first = error.diagnostics[0]
                 message = f"Card {outcome.card.id}: {first.message}"

@@ -32,6 +32,11 @@ class Link:
         )
         return self.argument if shows else ""
 
+    @property
+    def only_changes_view(self) -> bool:
+        """The text of such a link is a button's, and says nothing of the record."""
+        return bool(self.format) or self.action in ("GOBACK", "BROWSE")
+
 
 @dataclass(frozen=True, slots=True)
 class Style:
