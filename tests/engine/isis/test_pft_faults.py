@@ -198,3 +198,22 @@ def test_includes_that_multiply_run_out_of_steps(folder, monkeypatch):
     (folder / "p40.pft").write_text("mpl")
     with pytest.raises(FacitError, match="steps"):
         check("@p0", folder / "main.pft")[0].text(RECORD, CONTEXT)
+
+
+def test_lines_that_dos_cut_at_80_characters_are_joined():
+    def cut(text):
+        return "".join(f"{text[at : at + 80]}\n" for at in range(0, len(text), 80))
+
+    text = "," * 78 + "'ab'" + "," * 77 + "v1"
+    assert check(cut(text))[0].text(RECORD, CONTEXT) == "abonetwo"
+    wrong = cut(f"{text},mhx")
+    assert [marked(wrong, each) for each in check(wrong)[1]] == ["mhx"]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [("'a\nb'", "a\nb"), ("if p(v1) then mfn".rjust(80) + "\nfi", "000003")],
+    ids=["short", "80 by chance"],
+)
+def test_other_line_ends_stay(text, expected):
+    assert check(text)[0].text(RECORD, CONTEXT) == expected

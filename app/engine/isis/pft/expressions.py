@@ -294,7 +294,7 @@ def _is_all(index: Node) -> bool:
 
 def _next_mfn(machine: Machine) -> float:
     if machine.context.next_mfn is None:
-        raise machine.fault(Code.EXECUTION, '"maxmfn" is known only of a master file.')
+        raise machine.fault(Code.EXECUTION, '"maxmfn" is not known here.')
     return machine.context.next_mfn()
 
 

@@ -116,6 +116,7 @@ class _FormatSyntax(Syntax):
 _SYNTAX = _FormatSyntax(_GRAMMAR, _WORDING)
 _OTHER_DATABASE = re.compile(r"\b(?:ref|l|npo?st)\s*(?:->?|\(\s*\[)$", re.IGNORECASE)
 _ONLY_ITS_OWN = "This names another database, and a format only reads its own."
+_DOS_LINE = 80
 _CLOSING = {"(": ")", "if": "fi", "select": "endsel"}
 
 Part = Node | Token
@@ -141,6 +142,8 @@ class Stretch:
         self.source, self.compilation = source, compilation
         self._start = start
         self._own = Source(source.path, source.text[start:end])
+        joined = _joined(self._own)
+        self._is_joined, self._own = joined is not None, joined or self._own
 
     def parse(self) -> Node | None:
         found = Compilation()
@@ -173,7 +176,11 @@ class Stretch:
 
     def place(self, at: Place) -> tuple[int, int]:
         span = self._own.span(at)
-        return self._start + span.start, self._start + span.end
+        start, end = span.start, span.end
+        if self._is_joined:
+            start += start // _DOS_LINE
+            end = max(start, end + (end - 1) // _DOS_LINE)
+        return self._start + start, self._start + end
 
     def site(self, at: Place) -> Site:
         return Site(self.source, *self.place(at))
@@ -184,6 +191,23 @@ class Stretch:
     def warn(self, at: Place, code: Code, message: str, hint: str = "") -> None:
         diagnostic = self.site(at).diagnostic(code, message, hint)
         self.compilation.report(replace(diagnostic, severity=Severity.WARNING))
+
+
+def _joined(source: Source) -> Source | None:
+    """ISIS for DOS saved a format in lines of 80 characters, cut even within a word or literal."""
+    *full, last = source.text.rstrip("\n\x1a").split("\n")
+    is_cut = {len(line) for line in full} == {_DOS_LINE} and len(last) <= _DOS_LINE
+    # It had no comments. Lines that have this length by chance seldom make sense when joined.
+    if not is_cut or "/*" in source.text:
+        return None
+    joined = Source(source.path, "".join([*full, last]))
+    return joined if _faults(joined) <= _faults(source) else None
+
+
+def _faults(source: Source) -> int:
+    found = Compilation()
+    _SYNTAX.parse(source, found)
+    return len(found.diagnostics)
 
 
 def kind_of(part: Part) -> str:
