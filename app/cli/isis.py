@@ -39,6 +39,11 @@ def declare(command: Callable[..., ArgumentParser]) -> None:
     sub = action("format", "format_records", "Print the records in a format.")
     sub.add_argument("--pft", required=True, metavar="TEXT", help="a format, or @FILE.pft")
     sub.add_argument("--width", type=_whole, default=0, metavar="W", help="0 does not wrap")
+    sub = action("keys", "", "Print the keys that a field selection table gives the records.")
+    sub.set_defaults(handler="isis_keys:print_keys")
+    sub.add_argument("--fst", metavar="TEXT", help="a table, or @FILE.fst; else DATABASE's own")
+    sub.add_argument("--stopwords", metavar="FILE", help='"" for none; else the .stw of the .fst')
+    sub.add_argument("--key-length", type=int, choices=(30, 60), default=fst.KEY_LENGTH)
 
 
 def format_records(args: Namespace, terminal: "Terminal") -> int:
@@ -54,13 +59,13 @@ def format_records(args: Namespace, terminal: "Terminal") -> int:
         record=lru_cache(_RECORDS_KEPT)(database.record),
         next_mfn=cache(lambda: 1 + max((entry.mfn for entry in database.entries()), default=0)),
     )
-    for record in _records(database, args.mfn, terminal):
+    for record in records_of(database, args.mfn, terminal):
         # As bytes, so that a line ends the same way on every system.
         sys.stdout.buffer.write(format.text(record, context, args.width).encode(errors="replace"))
     return 0
 
 
-def _records(database: Database, mfn: int | None, terminal: "Terminal") -> Iterator[IsisRecord]:
+def records_of(database: Database, mfn: int | None, terminal: "Terminal") -> Iterator[IsisRecord]:
     """All that can be read, or the one of a number. What is amiss is told on the way."""
     for remark in (*database.faults, *database.doubts):
         _warn(terminal, database, remark)

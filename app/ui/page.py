@@ -33,10 +33,13 @@ class Page(QWidget):
 
     # Asks to be brought to the front.
     wanted = Signal()
+    offer_changed = Signal()
 
     title: str
     icon: str
     help_page = "workbench.md"
+    # Whether this project has a use for the page.
+    is_offered = True
     # What Edit > Undo acts on, unless text is being typed.
     undo_stack: QUndoStack | None = None
 

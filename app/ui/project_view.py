@@ -10,6 +10,7 @@ from app.ui import widgets
 from app.ui.cards.page import CardsPage
 from app.ui.chain.page import ChainPage
 from app.ui.editor.page import FilesPage
+from app.ui.indexes.page import IndexesPage
 from app.ui.messages.panel import MessagePanel
 from app.ui.overview.page import OverviewPage
 from app.ui.page import Commands, Menu, Page
@@ -29,6 +30,8 @@ class ProjectView(QWidget):
         self.overview = OverviewPage(session, commands)
         self.review = ReviewPage(session, commands)
         self.pages: list[Page] = [self.cards, self.files, self.chain, self.overview, self.review]
+        self.indexes = IndexesPage(session, commands)
+        self.pages.append(self.indexes)
         self.messages = MessagePanel(session)
         self._stack = QStackedWidget()
         self._choices: dict[Page, QAction] = {}
@@ -45,6 +48,8 @@ class ProjectView(QWidget):
             self._choices[page] = choice
             self._stack.addWidget(page)
             page.wanted.connect(show)
+            page.offer_changed.connect(partial(self._offer, page))
+            self._offer(page)
         gap = QWidget()
         gap.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Expanding)
         bar.addWidget(gap)
@@ -71,6 +76,11 @@ class ProjectView(QWidget):
         self._choices[page].setChecked(True)
         self._stack.setCurrentWidget(page)
         self.page_changed.emit()
+
+    def _offer(self, page: Page) -> None:
+        self._choices[page].setVisible(page.is_offered)
+        if page is self.page and not page.is_offered:
+            self.show_page(self.cards)
 
     def menu_items(self, menu: Menu) -> list[list[QAction]]:
         """In groups, to be parted by separators."""

@@ -157,6 +157,10 @@ def _characters(page: str) -> str:
     return found if len(found) == _BYTES and found.count("\ufffd") < _BYTES // 4 else ""
 
 
+def _after_the_page(character: str) -> str:
+    return chr(_BYTES) + character
+
+
 def _is_capital_of(small: str, capital: str) -> bool:
     return small.isalpha() and capital in (small.upper(), plain_capitals(small))
 
@@ -190,8 +194,7 @@ def read_capitals(source: Source, compilation: Compilation, likely: str = "") ->
     of = _characters(page)
     upper = {of[byte]: of[to] for byte, to in enumerate(numbers[:_BYTES])}
     order = dict(zip(of, map(chr, numbers[_BYTES:] or range(_BYTES)), strict=True))
-    # What the code page lacks files after all that it has.
-    beyond = _Translation(order, lambda character: chr(_BYTES) + character)
+    beyond = _Translation(order, _after_the_page)
     return Capitals(page, _Translation(upper, plain_capitals), beyond) if reader.is_sound else None
 
 

@@ -17,9 +17,9 @@ from app.engine.isis.pft.layout import TWIPS_A_COLUMN
 from app.engine.isis.record import IsisRecord
 from app.workspace import export, survey
 from app.workspace.displays import formats
-from app.workspace.displays.catalogue import Catalogue
 from app.workspace.export import EVERYTHING, Selection
 from app.workspace.index import Facet
+from app.workspace.indexes.lookup import IndexedCatalogue
 from app.workspace.project import Project
 
 Made = TypeVar("Made")
@@ -84,7 +84,7 @@ def print_records(
     export.refuse_own_files(project, order.path)
     display = formats.load(project, order.format)
     sort = formats.load(project, order.sort) if order.sort else None
-    with Catalogue(project) as catalogue, atomic.Draft(order.path) as draft:
+    with IndexedCatalogue(project) as catalogue, atomic.Draft(order.path) as draft:
         if not catalogue.index.counts(Facet.STATUS):
             message = "There are no records yet."
             raise FacitError.of(Code.PROJECT, message, project.folder, "Add cards, and execute.")
@@ -112,7 +112,7 @@ def print_records(
 
 
 class _Press:
-    def __init__(self, catalogue: Catalogue, order: Order, listen: Listener) -> None:
+    def __init__(self, catalogue: IndexedCatalogue, order: Order, listen: Listener) -> None:
         self._catalogue, self._order, self._listen = catalogue, order, listen
         self._numbers: Sequence[int] = ()
         self.result = Printed(order.path)

@@ -6,7 +6,7 @@ from app.engine.codes import Code
 from app.engine.diagnostics import FacitError
 from app.engine.isis.pft.layout import Layout, Link, Paragraph
 from app.workspace.displays import formats
-from app.workspace.displays.catalogue import Catalogue
+from app.workspace.indexes.lookup import IndexedCatalogue
 from app.workspace.outcome import Outcome
 from app.workspace.project import Project
 
@@ -27,7 +27,7 @@ class Shown:
 def show(project: Project, name: str, outcome: Outcome) -> Shown | None:
     """None for a card that has no record."""
     display = formats.load(project, name)
-    with Catalogue(project) as catalogue:
+    with IndexedCatalogue(project) as catalogue:
         record = catalogue.record_of(outcome.card, outcome.marc)
         return _bounded(display.layout(record, catalogue.context(outcome.card))) if record else None
 
@@ -51,7 +51,7 @@ def _bounded(layout: Layout) -> Shown:
 def destination(project: Project, link: Link, origin: Outcome) -> str:
     """The ID of the card that a link of `TO_A_RECORD` leads to."""
     wanted = link.argument.strip()
-    with Catalogue(project) as catalogue:
+    with IndexedCatalogue(project) as catalogue:
         context = catalogue.context(origin.card)
         if link.action == "GOTO":
             numbers = [int(wanted)] if wanted.isdecimal() and len(wanted) <= 10 else []

@@ -20,7 +20,10 @@ from app.engine.programs.dec import grammar_file
 from app.engine.programs.dec.control import Decomposer
 from app.engine.programs.dec.settings import Settings
 from app.workspace import chain
+from app.workspace.indexes import tables
 from app.workspace.lab.previews import PREVIEWS
+from app.workspace.lab.previews.fst import COMMAND as INDEX
+from app.workspace.lab.previews.fst import Indexing
 from app.workspace.lab.previews.pft import COMMAND as FORMAT
 from app.workspace.lab.previews.pft import Display
 from app.workspace.lab.previews.preview import Case, Preview, Result
@@ -108,6 +111,17 @@ def _lone_format(path: str, plan: ProjectFile, unsaved: Unsaved) -> Compiled:
     return _remembered(path, unsaved, build)
 
 
+def _lone_index(path: str, plan: ProjectFile, unsaved: Unsaved) -> Compiled:
+    project = Project(plan.folder)
+    table = tables.using(project, Path(path)) or Path(path)
+
+    def build(compilation: Compilation) -> object:
+        compilation.files = Files([plan.locate(plan.config_path)], unsaved)
+        return Indexing(tables.compile_table(table, compilation), project)
+
+    return _remembered(str(table), unsaved, build)
+
+
 @dataclass(frozen=True)
 class Position:
     """Where in the chain a file takes effect."""
@@ -140,6 +154,8 @@ def locate(path: str, plan: ProjectFile, unsaved: Unsaved) -> Position | None:
         return Position(conv.PROGRAM.name, main, None)
     if Path(path).suffix.lower() in pft.LANGUAGE.suffixes:
         return Position(FORMAT, main, None)
+    if tables.using(Project(plan.folder), Path(path)):
+        return Position(INDEX, main, None)
     if Path(path).suffix.lower() not in grammar_file.LANGUAGE.suffixes:
         return None
     command = dec.PROGRAM.name
@@ -238,6 +254,8 @@ def set_up(
         own = _lone_table(path, plan, unsaved)
     elif position.command == FORMAT:
         own = _lone_format(path, plan, unsaved)
+    elif position.command == INDEX:
+        own = _lone_index(path, plan, unsaved)
     else:
         own = _lone_grammar(path, position.field, plan, unsaved)
     if errors := [*own.errors, *(error for _, each in earlier for error in each.errors)]:

@@ -14,6 +14,7 @@ __all__ = [
     "KEY_LENGTH",
     "LANGUAGE",
     "LANGUAGES",
+    "STOP_WORDS_LANGUAGE",
     "Indexer",
     "Posting",
     "context_of",

@@ -1,7 +1,8 @@
 """The front ends of a field selection table (.fst) and of its stop words (.stw)."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import cast
 
 from app.engine.codes import Code
 from app.engine.isis import pft
@@ -86,12 +87,15 @@ def read_stop_words(source: Source, compilation: Compilation) -> frozenset[str]:
     return frozenset(words)
 
 
-LANGUAGE = Language(
-    "fst",
-    "CDS/ISIS field selection table",
-    translate,
-    pft.LANGUAGE.vocabulary,
-    (".fst",),
-    comment=pft.LANGUAGE.comment,
+# It has the words, the comments and the colours of the formats that it holds.
+LANGUAGE = cast(
+    Language[Table],
+    replace(
+        cast(Language[object], pft.LANGUAGE),
+        name="fst",
+        title="CDS/ISIS field selection table",
+        translate=translate,
+        suffixes=(".fst",),
+    ),
 )
 STOP_WORDS_LANGUAGE = Language("stw", "CDS/ISIS stop words", read_stop_words, (), (".stw",))

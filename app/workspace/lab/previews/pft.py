@@ -9,7 +9,7 @@ from app.engine.diagnostics import FacitError
 from app.engine.isis import pft, printout
 from app.engine.isis.pft.layout import Paragraph
 from app.engine.isis.record import IsisRecord
-from app.workspace.displays.catalogue import Catalogue
+from app.workspace.indexes.lookup import IndexedCatalogue
 from app.workspace.lab.comparison import changed_lines, shortened
 from app.workspace.lab.previews.preview import Case, Preview, Result, result_of
 from app.workspace.lab.report import (
@@ -47,7 +47,7 @@ class _Tried:
 
 def _try(case: Case) -> _Tried:
     display = cast(Display, case.stage)
-    with Catalogue(display.project) as catalogue:
+    with IndexedCatalogue(display.project) as catalogue:
         if (record := catalogue.record_of(case.card, case.data)) is None:
             return _Tried(None)
         context = catalogue.context(case.card)

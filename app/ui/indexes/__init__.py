@@ -1,0 +1,1 @@
+"""The Indexes page: browsing the terms that a field selection table gives."""
