@@ -13,6 +13,7 @@ from app.workspace.export import Selection
 from app.workspace.index import Index
 from app.workspace.lab import experiment
 from app.workspace.lab.report import Change, Ink, Request, Verdict
+from tests.engine.isis import master_writer
 
 BOOKS = [("Zola", "Kites <b>& wind</b>"), ("Çelik", "Tides"), ("", "Almanac"), ("Dahl", "Reeds")]
 FILES = {
@@ -20,6 +21,8 @@ FILES = {
     "author.pft": "v100^a",
     "next.pft": "ref(mfn+1, v245^a)",
     "found.pft": "ref(l('tides'), v100^a)",
+    "linked.pft": "link((v245^a),'GOTO 1') / @_bar",
+    "_bar.pft": "link(('Short'),'FORMAT line')",
     "titles.fst": "1 0 v245^a\n",
     "endless.pft": "v245^a,\nif mfn=2 then while 1=1 ('x') fi",
     "long.pft": "while e1<9000 (e1:=e1+1, 'a line'/)",
@@ -78,6 +81,40 @@ def test_a_format_reaches_other_records_and_one_without_text_is_counted(printed)
     text, told = printed("next.pft")
     assert text.split() == ["Tides", "Almanac", "Reeds"]
     assert "no text for 1 record" in told
+    assert printed("found.pft")[0].split() == ["Çelik"] * 4
+
+
+def test_each_database_keeps_its_own_numbers_and_index(tmp_path):
+    project = creation.create(tmp_path / "project", templates.find("marc-migration"))
+    for name in ("north", "south"):
+        (tmp_path / name).mkdir()
+        books = [(mfn, [(245, f"00^a{name}{mfn}"), (500, "00^aKites")]) for mfn in (2, 4)]
+        master_writer.write(tmp_path / name / f"{name}.mst", books, erased=(1, 3))
+        drawers.add(project, [tmp_path / name / f"{name}.mst"])
+    (project.config / "a.pft").write_text("f(mfn,1,0), ref(6-mfn, v245^a), f(npost('kites'),1,0)")
+    execution.execute(project, jobs=1)
+    order = printing.Order("a.pft", tmp_path / "out.txt")
+    with pytest.raises(FacitError, match="no index"):
+        printing.print_records(project, order)
+    (project.config / "north.fst").write_text("1 0 v500^a")
+    (project.config / "south.fst").write_text("1 0 v245^a")
+    printing.print_records(project, order)
+    assert order.path.read_text().split() == ["2north42", "4north22", "2south40", "4south20"]
+    (project.config / "south.fst").write_text("1 0 v500^a")
+    printing.print_records(project, order)
+    assert order.path.read_text().split()[2:] == ["2south42", "4south22"]
+
+
+@pytest.mark.parametrize("out", ["out.txt", "out.html"])
+def test_a_link_to_another_view_is_not_printed_and_one_to_a_record_is_its_text(printed, out):
+    text, _ = printed("linked.pft", out)
+    assert "Tides" in text
+    assert "Short" not in text
+
+
+def test_a_part_of_other_formats_is_not_offered(project):
+    assert "linked.pft" in formats.listed(project)
+    assert "_bar.pft" not in formats.listed(project)
 
 
 def test_a_format_that_fails_names_the_card_and_replaces_nothing(printed, outcomes, tmp_path):
@@ -96,7 +133,7 @@ def test_a_link_leads_to_a_record_by_its_number_or_a_term(project, outcomes):
     def goal(command):
         return viewing.destination(project, Link(command), outcomes[0])
 
-    assert goal("GOTO 3") == outcomes[2].card.id
+    assert (goal("GOTO 3"), goal("LGOTO reeds")) == (outcomes[2].card.id, outcomes[3].card.id)
     for command in ("GOTO 0", "GOTO 5", "GOTO x", "LGOTO nothing"):
         with pytest.raises(FacitError, match="No record has"):
             goal(command)

@@ -21,7 +21,7 @@ from app.workspace.index import Index
 from app.workspace.outcome import Outcome, split_records
 from app.workspace.project import Project
 
-_MFN_LINE = re.compile(rf"^={MFN}  ([0-9]{{1,10}})$", re.MULTILINE)
+_MFN_LINE = re.compile(rf"^={MFN}  (?:\{{control\}})?([0-9]{{1,10}})$", re.MULTILINE)
 # A label and the line with the MFN fit into this many characters.
 _OPENING = 64
 
