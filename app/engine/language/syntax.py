@@ -17,6 +17,7 @@ from app.engine import limits
 from app.engine.codes import Code
 from app.engine.diagnostics import Diagnostic, either
 from app.engine.language.compilation import Compilation
+from app.engine.language.parser_cache import parser_for
 from app.engine.language.source import Node, Source
 
 _COMMON = r"""
@@ -39,6 +40,8 @@ _WORDING = {
     "$END": "the end of the file",
 }
 _OPENERS, _CLOSERS = {"(", "[", "{"}, {")", "]", "}"}
+# Ends nesting that needs no brackets, long before the file does. A long `else if` stays below it.
+_MOST_STATES = 50 * limits.NESTING
 _MOST_ERRORS = 50
 _TREES_KEPT, _LONGEST_KEPT = 40, 50_000
 # After a recovery, this many tokens must fit before another error is believed.
@@ -63,13 +66,7 @@ class Syntax:
 
     @cached_property
     def _lark(self) -> Lark:
-        return Lark(
-            self._grammar,
-            parser="lalr",
-            lexer="basic",
-            start=["start", "unreadable"],
-            propagate_positions=True,
-        )
+        return parser_for(self._grammar)
 
     def parse(self, source: Source, compilation: Compilation) -> Node | None:
         """The tree, with an ERROR token for each mistake; None if parsing could not go on.
@@ -91,8 +88,9 @@ class Syntax:
         errors, fitted, depth, previous = 0, _QUIET_TOKENS, 0, None
         for token in self._tokens(source.text):
             depth = max(0, depth + (token in _OPENERS) - (token in _CLOSERS))
-            if depth > limits.NESTING:
-                message = f"Brackets are nested more than {limits.NESTING} deep here."
+            if depth > limits.NESTING or len(parser.parser_state.state_stack) > _MOST_STATES:
+                what = "Brackets" if depth > limits.NESTING else "Statements or conditions"
+                message = f"{what} are nested more than {limits.NESTING} deep here."
                 compilation.error(source, token, Code.LIMIT, message)
                 return None
             if self._feed(parser, token):
