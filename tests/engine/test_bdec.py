@@ -199,3 +199,24 @@ def test_every_word_is_either_taken_or_left(condition, text):
 @given(conditions, texts)
 def test_passing_over_whole_rows_does_not_change_the_result(condition, text):
     assert taken(condition, text) == taken(f"({condition}) + col - col", text)
+
+
+LIMITS = st.builds(
+    "{} {} {}".format,
+    st.sampled_from(["row", "textrow", "col", "colright", "phrasecol", "length"]),
+    st.sampled_from(["<", "<=", "=", "<>", ">=", ">"]),
+    st.integers(0, 6),
+)
+
+
+@given(
+    st.recursive(
+        LIMITS,
+        lambda inner: st.builds("({} {} {})".format, inner, st.sampled_from(["and", "or"]), inner),
+        max_leaves=4,
+    ),
+    st.text("ab \n\u0301", max_size=30),
+)
+def test_rows_are_passed_over_only_where_no_word_can_fit(condition, text):
+    # Nothing is foreseen of what follows "not".
+    assert taken(condition, text) == taken(f"not not ({condition})", text)

@@ -12,9 +12,10 @@ from hypothesis import strategies as st
 from app.engine.card import Card, Weight
 from app.engine.codes import Code
 from app.engine.language.compilation import Compilation
+from app.engine.language.foresight import Foresight
 from app.engine.language.source import Source
 from app.engine.programs.ssub import patterns
-from app.engine.programs.tidy import LANGUAGE
+from app.engine.programs.tidy import LANGUAGE, words
 from app.engine.trace import TEXT, Trace
 
 IN_PLACE = "drop rules\ndrop specks\nclose up spaced words in place\njoin broken words in place\n"
@@ -235,3 +236,28 @@ def test_every_mistake_is_reported():
 def test_the_manuals_examples_are_right():
     manual = (Path(__file__).parents[2] / "docs" / "tidy.md").read_text(encoding="utf-8")
     assert [errors(example) for example in re.findall(r"```\n(.*?)```", manual, re.S)] == [[]]
+
+
+HINTED = r"""
+join paragraphs
+    same paragraph after "the", pattern "(a|1)\." before pattern "(.)\1", "B"
+    new paragraph before "${UpCase}", pattern "\d+\. "
+    same paragraph after ","
+    MORE
+break lines after pattern "^\d+\. .*" before pattern "\d\d?\. "
+break lines before "B", caseless "the"
+break lines before pattern " *B"
+"""
+
+
+@given(st.lists(st.sampled_from([*"aB,\n\n  ", "the", "1. ", "a.", "-\n", "aa"]), max_size=25))
+def test_hints_and_breaks_fit_in_the_same_places_when_each_is_tried_everywhere(pieces):
+    text = "".join(pieces)
+    quick = run(HINTED.replace("MORE", ""), text)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Foresight, "screen", None)
+        patch.setattr(words, "_SIGN_OF_BREAK", re.compile(""))
+        # A named group keeps the hints from being made into one pattern.
+        assert (
+            run(HINTED.replace("MORE", 'new paragraph before pattern "(?P<no>@)"'), text) == quick
+        )

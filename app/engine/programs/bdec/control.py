@@ -10,11 +10,12 @@ from app.engine import limits
 from app.engine.codes import Code
 from app.engine.language import strings
 from app.engine.language.compilation import Compilation, Language, Symbol
+from app.engine.language.foresight import Foresight
 from app.engine.language.source import Node, Source
 from app.engine.language.syntax import Syntax
 from app.engine.programs.bdec import expressions
 from app.engine.programs.bdec.expressions import Expression
-from app.engine.programs.bdec.layout import PROPERTIES, without_accents
+from app.engine.programs.bdec.layout import PROPERTIES, Cursor, without_accents
 from app.engine.programs.bdec.rules import Rule, WordTaker
 from app.engine.programs.ssub import patterns
 
@@ -93,7 +94,9 @@ class _Checker:
             if node.children[1:]:
                 condition = self._expression(cast(Node, node.children[1]), 0)
                 line = self._source.span(name).line
-                rules.append(Rule(field, line, condition.value, condition.row_test))
+                rules.append(
+                    Rule(field, line, condition.value, condition.row_test, condition.last_row)
+                )
             elif following is None or following.data != "broken":
                 self._error(name, Code.EMPTY_DEFINITION, f'"{name}" has no condition.')
         return rules
@@ -141,7 +144,7 @@ class _Checker:
         self._compilation.mention(self._source, token, _NAMES[name])
         if string is None:
             if name in PROPERTIES:
-                return Expression(PROPERTIES[name].value, PROPERTIES[name].of_row)
+                return expressions.named(name)
             return self._error(token, Code.ARGUMENTS, f'"{token}" needs a string.', _TESTS[name])
         if name == "length":
             text = strings.literal(string, self._source, self._compilation)
@@ -155,9 +158,13 @@ class _Checker:
             pattern = patterns.read_pattern(string, self._source, self._compilation)
             if pattern is None:
                 return _UNKNOWN
-            return Expression(
-                lambda at: bool(pattern.fullmatch(at.word, timeout=at.budget.seconds()))
-            )
+            quick = Foresight(pattern).quick_match
+
+            def matches(at: Cursor) -> bool:
+                timeout = at.budget.seconds(len(at.word) < quick)
+                return pattern.fullmatch(at.word, timeout=timeout) is not None
+
+            return Expression(matches)
         written = strings.pattern(string, self._source, self._compilation, sets=name == "like")
         if name == "like":
             fits = regex.compile(written).fullmatch

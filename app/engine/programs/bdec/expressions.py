@@ -3,8 +3,9 @@
 import operator
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from math import inf
 
-from app.engine.programs.bdec.layout import Cursor, Value
+from app.engine.programs.bdec.layout import PROPERTIES, ROW_NUMBERS, Cursor, Value
 
 Operator = Callable[[float, float], float]
 
@@ -31,6 +32,10 @@ class Expression:
     # For any other: a test of the row that must hold for the expression to hold.
     needs: Value | None = None
     constant: float | None = None
+    # The property's name, if it is nothing more.
+    name: str = ""
+    # Below this `textrow` it does not hold.
+    last_row: float = inf
 
     @property
     def row_test(self) -> Value | None:
@@ -41,6 +46,10 @@ def number(value: float) -> Expression:
     return Expression(lambda _: value, of_row=True, constant=value)
 
 
+def named(name: str) -> Expression:
+    return Expression(PROPERTIES[name].value, PROPERTIES[name].of_row, name=name)
+
+
 def binary(left: Expression, sign: str, right: Expression) -> Expression:
     apply, first, second, constant = OPERATORS[sign], left.value, right.value, right.constant
     if constant is None:
@@ -48,7 +57,23 @@ def binary(left: Expression, sign: str, right: Expression) -> Expression:
         return Expression(lambda at: apply(first(at), second(at)), of_row)
     if left.constant is not None:
         return number(apply(left.constant, constant))
-    return Expression(lambda at: apply(first(at), constant), left.of_row)
+    limits_rows = left.name in ROW_NUMBERS and sign in ("<", "<=", "=")
+    return Expression(
+        lambda at: apply(first(at), constant),
+        left.of_row,
+        _within_reach(left, sign, constant),
+        last_row=constant if limits_rows else inf,
+    )
+
+
+def _within_reach(left: Expression, sign: str, constant: float) -> Value | None:
+    """A test of whether any word of a row could pass a comparison."""
+    if not left.name or not (bounds := PROPERTIES[left.name].bounds):
+        return None
+    least, most = bounds
+    if sign in ("<", "<=", "="):
+        return lambda at: least(at) <= constant
+    return (lambda at: most(at) >= constant) if sign in (">", ">=") else None
 
 
 def between(*operands: Expression) -> Expression:
@@ -68,6 +93,7 @@ def conjunction(*operands: Expression) -> Expression:
         _all([operand.value for operand in operands]),
         all(operand.of_row for operand in operands),
         _all(tests) if tests else None,
+        last_row=min(operand.last_row for operand in operands),
     )
 
 
@@ -77,11 +103,15 @@ def disjunction(*operands: Expression) -> Expression:
         _any([operand.value for operand in operands]),
         all(operand.of_row for operand in operands),
         _any(tests) if len(tests) == len(operands) else None,
+        last_row=max(operand.last_row for operand in operands),
     )
 
 
 # These run for every word, where the built-ins' generators would double the time.
 def _all(values: Sequence[Value]) -> Value:
+    if len(values) == 1:
+        return values[0]
+
     def holds(at: Cursor) -> bool:
         for value in values:  # noqa: SIM110
             if not value(at):

@@ -95,6 +95,8 @@ class Cursor:
 
 
 Value = Callable[[Cursor], float]
+# None of these is ever less than `textrow`.
+ROW_NUMBERS = ("row", "rowlow", "rowhigh", "textrow")
 
 
 @dataclass(frozen=True, slots=True)
@@ -103,6 +105,8 @@ class Property:
     # Whether it is the same for every word of a row.
     of_row: bool
     help: str
+    # The least and the most that it can be in the current row, where that is quickly told.
+    bounds: tuple[Value, Value] | None = None
 
 
 def _of_width(value: Value) -> Value:
@@ -110,10 +114,12 @@ def _of_width(value: Value) -> Value:
 
 
 _COL, _COLRIGHT = attrgetter("col"), attrgetter("colright")
+_COLUMNS = ("col", "colleft", "collow", "colright", "colhigh", "phrasecol")
+_WRITTEN_COLUMNS: tuple[Value, Value] = Cursor.indent, lambda at: len(at.shape)
 _PER_CENT = "in per cent of the card's width."
 
 PROPERTIES = {
-    name: Property(value, of_row, help)
+    name: Property(value, of_row, help, _WRITTEN_COLUMNS if name in _COLUMNS else None)
     for names, value, of_row, help in (
         ("row rowlow rowhigh", attrgetter("row"), True, "The word's row, counted from 1."),
         (

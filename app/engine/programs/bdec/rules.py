@@ -18,6 +18,8 @@ class Rule:
     holds: Value
     # False on a row where the rule can take no word. None where that cannot be told.
     suits_row: Value | None
+    # Below this `textrow` it takes no word.
+    last_row: float
 
 
 class _RuleError(Exception):
@@ -29,6 +31,7 @@ class WordTaker(CardStage):
     def __init__(self, file: str, rules: list[Rule]) -> None:
         self._file = file
         self._rules = rules
+        self._last_row = max((rule.last_row for rule in rules), default=0)
 
     def process(self, card: Card, trace: Trace | None = None) -> None:
         try:
@@ -57,6 +60,8 @@ class WordTaker(CardStage):
         taken = []
         at = Cursor(text)
         for _ in at.rows():
+            if at.textrow > self._last_row:
+                break
             rules = [rule for rule in self._rules if rule.suits_row is None or rule.suits_row(at)]
             for start in at.words() if rules else ():
                 for rule in rules:

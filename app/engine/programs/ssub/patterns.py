@@ -28,6 +28,7 @@ class Group(NamedTuple):
 Replacement = tuple[str | Group, ...]
 
 SECONDS_A_CARD = 2.0
+_MOST_UNTIMED = 100
 TOO_SLOW = (
     "The pattern takes too long on this card. "
     "A repetition inside another, as in (x+)+, is the usual cause."
@@ -61,12 +62,17 @@ _CASES: dict[str, Callable[[str], str]] = {
 class Budget:
     """The time that patterns have left on one card."""
 
-    __slots__ = ("_deadline",)
+    __slots__ = ("_deadline", "_quick_runs")
 
     def __init__(self) -> None:
         self._deadline: float | None = None
+        self._quick_runs = 0
 
-    def seconds(self) -> float:
+    def seconds(self, is_quick: bool = False) -> float | None:
+        """A timeout. A few runs that are sure to be quick get none, as the clock is dear."""
+        if is_quick and self._quick_runs < _MOST_UNTIMED:
+            self._quick_runs += 1
+            return None
         # Processor time, so that a busy or sleeping computer fails no card.
         now = time.process_time()
         if self._deadline is None:

@@ -1,5 +1,6 @@
 """Carrying out substitutions on a card."""
 
+import re
 import unicodedata
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
@@ -11,6 +12,7 @@ import regex
 from app.engine import limits
 from app.engine.card import Card, Problem, Weight
 from app.engine.codes import Code
+from app.engine.language.foresight import Foresight
 from app.engine.language.strings import Atom
 from app.engine.programs.ssub import patterns
 from app.engine.programs.ssub.origins import Piece, differences, report
@@ -43,6 +45,11 @@ class Substitution(ABC):
     def needle(self) -> str:
         """Text that every match contains."""
         return ""
+
+    @property
+    def screen(self) -> re.Pattern[str] | None:
+        """Is found in every text that has a match."""
+        return None
 
     @abstractmethod
     def matches(self, value: str, budget: Budget) -> Iterator[regex.Match[str]]: ...
@@ -118,8 +125,19 @@ class StringSubstitution(Substitution):
 class PatternSubstitution(Substitution):
     old: Pattern
 
+    @cached_property
+    def _foresight(self) -> Foresight:
+        return Foresight(self.old)
+
+    @property
+    def screen(self) -> re.Pattern[str] | None:
+        return self._foresight.screen
+
     def matches(self, value: str, budget: Budget) -> Iterator[regex.Match[str]]:
-        return self.old.finditer(value, timeout=budget.seconds())
+        foresight = self._foresight
+        if not foresight.may_match(value):
+            return iter(())
+        return self.old.finditer(value, timeout=budget.seconds(len(value) < foresight.quick_search))
 
 
 @dataclass(frozen=True)
@@ -129,8 +147,8 @@ class Section:
     substitutions: list[Substitution]
 
     @cached_property
-    def by_needle(self) -> list[tuple[str, Substitution]]:
-        return [(substitution.needle, substitution) for substitution in self.substitutions]
+    def with_signs(self) -> list[tuple[str, re.Pattern[str] | None, Substitution]]:
+        return [(each.needle, each.screen, each) for each in self.substitutions]
 
 
 class _Draft:
@@ -188,8 +206,8 @@ class Substituter(CardStage):
 
     def _run(self, section: Section, targets: Sequence[int], draft: _Draft) -> Problem | None:
         everything = draft.joined(targets)
-        for needle, substitution in section.by_needle if targets else ():
-            if needle not in everything:
+        for needle, screen, substitution in section.with_signs if targets else ():
+            if needle not in everything or (screen and not screen.search(everything)):
                 continue
             try:
                 if draft.apply(substitution, targets):

@@ -170,7 +170,10 @@ class _Reader:
         return Context(found.get("AFTER"), found.get("BEFORE"))
 
     def _phrases(self, node: Node, side: Side) -> Phrases:
-        expressions, dictionaries, timed = [], [], False
+        expressions: list[str] = []
+        dictionaries, timed = [], False
+        # Strings with like ends share one test of those ends, which is most of the work.
+        alike: dict[tuple[str, str], list[str]] = {}
         for phrase in cast(list[Node], node.children):
             *modifiers, string = cast(list[Token], phrase.children)
             kinds = {modifier.type for modifier in modifiers}
@@ -181,13 +184,17 @@ class _Reader:
             elif "DICTIONARY" in kinds:
                 dictionaries.append(Entries(self._entries(string), "CASELESS" in kinds))
             elif "PATTERN" not in kinds:
-                expressions.append(group.format(self._string(string)))
+                start, expression, end = self._string(string)
+                alike.setdefault((start, end), []).append(group.format(expression))
             elif pattern := patterns.read_pattern(string, self.source, self.compilation):
                 if side is Side.BEHIND and _GROUP_REFERENCE.search(pattern.pattern):
                     message = 'A pattern that follows "after" cannot refer to its own groups.'
                     self.compilation.error(self.source, string, Code.SYNTAX, message)
                 expressions.append(group.format(pattern.pattern))
                 timed = True
+        expressions[:0] = [
+            f"{start}(?:{'|'.join(each)}){end}" for (start, end), each in alike.items()
+        ]
         try:
             return Phrases(side, expressions, dictionaries, timed)
         # As in `read_pattern`: the package has no error of its own for some flags.
@@ -196,7 +203,8 @@ class _Reader:
             self.compilation.error(self.source, string, Code.SYNTAX, message)
             return _NO_PHRASES
 
-    def _string(self, string: Token) -> str:
+    def _string(self, string: Token) -> tuple[str, str, str]:
+        """Its expression, between the tests that keep it from matching inside a word."""
         written = unicodedata.normalize("NFC", strings.unquoted(string))
         if "[" in written:
             expression = strings.pattern(string, self.source, self.compilation, sets=True)
@@ -205,7 +213,7 @@ class _Reader:
             expression = "".join(map(patterns.of_atom, atoms))
         start = r"(?<![\p{L}\p{M}])" if written[0].isalpha() else ""
         end = r"(?![\p{L}\p{M}])" if written[-1].isalpha() else ""
-        return start + unicodedata.normalize("NFC", expression) + end
+        return start, unicodedata.normalize("NFC", expression), end
 
     def _entries(self, name: Token) -> list[str]:
         written, limit = strings.unquoted(name), limits.DICTIONARY_BYTES

@@ -37,9 +37,11 @@ class BreakLines(Instruction):
 
     def apply(self, sheet: Sheet) -> None:
         text, after = sheet.text, self.blanks.context.after
+        if not (places := self.blanks.find(text, sheet.budget)):
+            return
         changes: list[Change] = []
         line_start = 0
-        for at in self.blanks.find(text, sheet.budget):
+        for at in places:
             # A line that this instruction has just begun is a line like any other.
             if after and line_start and text.find("\n", line_start, at) < 0:
                 line = "\n" + text[line_start:at]

@@ -1,8 +1,12 @@
 """Telling from a card's layout where its paragraphs end."""
 
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from functools import cached_property
 
+import regex
+from msgspec import Struct
+
+from app.engine.programs.ssub import patterns
 from app.engine.programs.tidy.phrases import Gaps
 from app.engine.programs.tidy.sheet import Change, Instruction, Sheet
 from app.engine.programs.tidy.words import JoinWords
@@ -16,9 +20,11 @@ _SLACK = 2
 _CLOSING = '.!?)]"”»'
 # What stands this far to the right of the text is a note in the margin.
 _FAR = " " * 4
+# Named groups, flags and the like would act on the other hints in one pattern with them.
+_OWN_WAYS = regex.compile(r"\(\*|\(\?(?![:|>=!]|<[=!]|-?[is]:)|\\[GKg]")
 
 
-class _Line(NamedTuple):
+class _Line(Struct, gc=False):
     # Without blanks at its ends; `start` is where that begins in the card's text.
     words: str
     start: int
@@ -54,16 +60,39 @@ class JoinParagraphs(Instruction):
     ) -> list[bool | None]:
         """For each line, whether it goes on from the one above; None where only layout can tell."""
         bare = "\n".join([line.words for line in lines])
-        hinted: dict[int, bool] = {}
-        for hint in reversed(self.hints):
-            for at in hint.line_ends.find(bare, sheet.budget):
-                hinted[at] = hint.goes_on
+        hinted = self._hinted(bare, sheet.budget)
         known: list[bool | None] = []
         at = -1
-        for words, start, _, below_empty_line in lines:
-            known.append(start in seams or (False if below_empty_line else hinted.get(at)))
-            at += len(words) + 1
+        for line in lines:
+            known.append(line.start in seams or (not line.below_empty_line and hinted.get(at)))
+            at += len(line.words) + 1
         return known
+
+    def _hinted(self, text: str, budget: patterns.Budget) -> dict[int, bool]:
+        """What the first hint that fits says, by the place of the line end."""
+        if self._all_hints is None:
+            return {
+                at: hint.goes_on
+                for hint in reversed(self.hints)
+                for at in hint.line_ends.find(text, budget)
+            }
+        pattern, timed = self._all_hints
+        found = pattern.finditer(text, timeout=budget.seconds() if timed else None)
+        return {match.start(): len(match[0]) > 1 for match in found}
+
+    @cached_property
+    def _all_hints(self) -> tuple[patterns.Pattern, bool] | None:
+        """One pattern for them, and whether it needs a timeout.
+
+        Where the paragraph goes on, it also takes the line's first character.
+        """
+        gaps = [hint.line_ends for hint in self.hints]
+        if not gaps or not all(
+            each.in_one and not _OWN_WAYS.search(each.condition) for each in gaps
+        ):
+            return None
+        choices = [hint.line_ends.condition + "." * hint.goes_on for hint in self.hints]
+        return patterns.build(f"\n(?|{'|'.join(choices)})"), any(each.timed for each in gaps)
 
 
 def _lines(text: str) -> list[_Line]:

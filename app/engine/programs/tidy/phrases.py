@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import Enum
 
+from app.engine.language.foresight import Foresight
 from app.engine.programs.dec.characters import fold
 from app.engine.programs.ssub import patterns
 from app.engine.programs.ssub.patterns import Budget
@@ -52,10 +53,13 @@ class Phrases:
         # Only the user's own patterns can run long, and the clock costs more than a string does.
         self.timed = timed
         # With "(?|", each pattern counts its groups from 1.
-        self.pattern = patterns.build(side.value.format(f"(?|{'|'.join(expressions) or '(?!)'})"))
+        self.expression = f"(?|{'|'.join(expressions) or '(?!)'})"
+        self._pattern = patterns.build(side.value.format(self.expression))
+        self._foresight = Foresight(self._pattern)
 
     def fit(self, text: str, at: int, budget: Budget) -> bool:
-        if self.pattern.match(text, at, timeout=budget.seconds() if self.timed else None):
+        timeout = budget.seconds(len(text) < self._foresight.quick_match) if self.timed else None
+        if self._pattern.match(text, at, timeout=timeout):
             return True
         return any(entries.fit(text, at, self._side) for entries in self.dictionaries)
 
@@ -80,18 +84,30 @@ class Gaps:
         self.context = context
         after, before = context.after, context.before
         sides = [side for side in (after, before) if side]
-        self._timed = any(side.timed for side in sides)
+        self.timed = any(side.timed for side in sides)
         # One pattern is far quicker. But it cannot hold a dictionary.
-        self._in_one = not any(side.dictionaries for side in sides)
-        if self._in_one:
+        self.in_one = not any(side.dictionaries for side in sides)
+        # What follows the gap in that pattern.
+        self.condition = ""
+        if self.in_one:
             # What lies ahead comes first, so that its groups keep their numbers.
-            ahead = before.pattern.pattern if before else ""
-            gap += ahead + (f"(?<={after.pattern.pattern}{gap})" if after else "")
-        self._pattern = patterns.build(gap)
+            self.condition += f"(?={before.expression})" if before else ""
+            self.condition += f"(?<={after.expression}{gap})" if after else ""
+        self._pattern = patterns.build(gap + self.condition)
+        self._foresight = Foresight(self._pattern)
 
     def find(self, text: str, budget: Budget) -> list[int]:
-        found = self._pattern.finditer(text, timeout=budget.seconds() if self._timed else None)
-        places = [match.start() for match in found]
-        if self._in_one:
+        pattern, foresight = self._pattern, self._foresight
+        if not self.in_one:
+            places = [match.start() for match in pattern.finditer(text)]
+            return [at for at in places if self.context.fits(text, at, at + 1, budget)]
+        # A screen that asks only for the gap would stop at each.
+        if foresight.screen and self.context.before and len(text) < foresight.quick_match:
+            places = []
+            for likely in foresight.screen.finditer(text):
+                timeout = budget.seconds(is_quick=True) if self.timed else None
+                if pattern.match(text, likely.start(), timeout=timeout):
+                    places.append(likely.start())
             return places
-        return [at for at in places if self.context.fits(text, at, at + 1, budget)]
+        found = pattern.finditer(text, timeout=budget.seconds() if self.timed else None)
+        return [match.start() for match in found]

@@ -1,5 +1,6 @@
 """Words that the typist spaced out, or divided at the end of a line."""
 
+import re
 from dataclasses import dataclass, field
 
 import regex
@@ -73,6 +74,8 @@ _BREAK = regex.compile(
     rf"[{_HYPHENS}](?<=[\p{{L}}\p{{M}}].)[^\S\n]*+\n"
     r"(?:[^\S\n]*+(?=[\p{L}\p{N}])|\s*+(?=\p{Ll}))(?=(\S+))"
 )
+# Far quicker to look for, since it begins with the line end.
+_SIGN_OF_BREAK = re.compile(rf"\n(?:(?<=[{_HYPHENS}]\n)(?<![ -]-\n)|(?<=[^\S\n]\n))")
 
 
 @dataclass(frozen=True)
@@ -94,6 +97,8 @@ class JoinWords(Instruction):
 
     def seams(self, sheet: Sheet) -> dict[int, Change]:
         """How each broken word is mended, by the place of its second part."""
+        if not _SIGN_OF_BREAK.search(sheet.text):
+            return {}
         return {found.end(): self._seam(sheet, found) for found in _BREAK.finditer(sheet.text)}
 
     def _seam(self, sheet: Sheet, found: regex.Match[str]) -> Change:
