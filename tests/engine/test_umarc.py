@@ -160,3 +160,17 @@ def test_any_text_gives_sound_records_that_agree_with_the_viewer(text):
         for subfield in [None, *range(len(getattr(field, "subfields", [])))]
     ]
     assert [(part.record, part.field, part.subfield) for part in parts(text)] == expected
+
+
+@given(
+    st.lists(
+        st.tuples(
+            st.sampled_from(["200 1 $a", "200   $a", "005 ", "001 ", "000 ", "200 1 ", "LDR 06 "]),
+            st.lists(st.sampled_from(["e", "e", "ü", " ", "$b", "$", "{dollar}", "{lcub}", "\r"])),
+        ),
+        max_size=2,
+    )
+)
+def test_a_plain_record_comes_out_the_same_when_it_is_read_line_by_line(lines):
+    text = "001 A-1\n" + "".join(f"{head}{''.join(rest)}\n" for head, rest in lines) + "$\n"
+    assert convert(text) == convert(text + "\n")

@@ -21,8 +21,11 @@ SUBFIELD_MARK = b"\x1f"
 
 _LABEL_LENGTH = 24
 _ENTRY_LENGTH = 12
+# An entry's length and offset are written and read as one number, which is quicker.
+_OFFSETS = 100_000
 _PLAIN = frozenset(map(chr, range(0x20, 0x7F)))
 _DIRECTORY = re.compile(rb"(?:[ -~]{3}[0-9]{9})*\x1e")
+_ENTRY = re.compile(r"(...)(.{9})")
 
 
 def assemble(label: bytes, fields: Sequence[tuple[bytes, bytes]]) -> bytes:
@@ -41,7 +44,7 @@ def assemble(label: bytes, fields: Sequence[tuple[bytes, bytes]]) -> bytes:
                 f"and ISO 2709 allows {LONGEST_FIELD:,}.",
                 len(contents),
             )
-        directory.append(b"%b%04d%05d" % (tag, length, offset))
+        directory.append(b"%b%09d" % (tag, length * _OFFSETS + offset))
         contents.append(content)
         offset += length
     base = _LABEL_LENGTH + _ENTRY_LENGTH * len(fields) + 1
@@ -114,10 +117,8 @@ def decode(data: bytes) -> Record:
 
 def _decode_fields(data: bytes, base: int, encoding: str) -> list[Field]:
     fields: list[Field] = []
-    directory = data[_LABEL_LENGTH : base - 1].decode()
-    for at in range(0, len(directory), _ENTRY_LENGTH):
-        tag = directory[at : at + 3]
-        length, offset = divmod(int(directory[at + 3 : at + _ENTRY_LENGTH]), 100_000)
+    for tag, place in _ENTRY.findall(data[_LABEL_LENGTH : base - 1].decode()):
+        length, offset = divmod(int(place), _OFFSETS)
         start = base + offset
         end = start + length - 1
         if data.find(FIELD_END, start) != end:
@@ -126,8 +127,12 @@ def _decode_fields(data: bytes, base: int, encoding: str) -> list[Field]:
         if is_control_tag(tag):
             fields.append(ControlField(tag, content))
             continue
-        indicators, *parts = content.split("\x1f")
-        if len(indicators) != 2 or "" in parts:
+        parts = content.split("\x1f")
+        if len(parts[0]) != 2 or "" in parts:
             raise RecordError(f"Field {tag} is not two indicators followed by subfields.")
-        fields.append(DataField(tag, indicators, [(part[0], part[1:]) for part in parts]))
+        # Python 3.11 makes a function for each comprehension, which costs more than this loop.
+        subfields = []
+        for part in parts[1:]:
+            subfields.append((part[0], part[1:]))
+        fields.append(DataField(tag, parts[0], subfields))
     return fields

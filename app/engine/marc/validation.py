@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from operator import itemgetter
 
 from app.engine.diagnostics import either
 from app.engine.marc.definitions import Definitions, Element, FieldDefinition
@@ -29,6 +30,10 @@ _LOCAL = "9"
 _FILL = "|"
 _EMBEDDED_FIELD = "1"
 _MOST_SHAPES_KEPT = 10_000
+_CODE = itemgetter(0)
+
+# A subfield that has a fixed length: its index in the field, and its definition.
+_Coded = tuple[int, Element]
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,32 +63,34 @@ class Validator:
     def __init__(self, definitions: Definitions) -> None:
         self._definitions = definitions
         self._mandatory = [tag for tag, field in definitions.items() if field.mandatory]
-        self._coded = {
-            tag
-            for tag, field in definitions.items()
-            if field.length or any(subfield.length for subfield in field.subfields.values())
-        }
         self._judged: dict[tuple[str, ...], list[Finding]] = {}
+        self._shapes: dict[tuple[str, ...], tuple[list[Finding], list[_Coded]]] = {}
 
     def validate(self, record: Record) -> list[Finding]:
-        judged, label = self._judged, record.leader
-        if len(judged) > _MOST_SHAPES_KEPT:
+        judged, shapes, label = self._judged, self._shapes, record.leader
+        if len(judged) + len(shapes) > _MOST_SHAPES_KEPT:
             judged.clear()
+            shapes.clear()
         shape = (LABEL, label[5:12], label[17:], *[field.tag for field in record.fields])
         if (known := judged.get(shape)) is None:
             known = judged[shape] = [*_of_label(label), *self._of_tags(shape[3:])]
         findings = known.copy()
         for field in record.fields:
-            tag = field.tag
-            if tag not in self._definitions:
+            if (definition := self._definitions.get(field.tag)) is None:
                 continue
-            if isinstance(field, DataField):
-                shape = (tag, field.indicators, *[code for code, _ in field.subfields])
-                if (known := judged.get(shape)) is None:
-                    known = judged[shape] = list(_of_shape(field, self._definitions[tag]))
-                findings += known
-            if tag in self._coded:
-                findings += _of_lengths(field, self._definitions[tag])
+            if isinstance(field, ControlField):
+                if definition.length not in (0, len(field.data)):
+                    findings.append(_wrong_length(field.tag, "", definition, field.data))
+                continue
+            shape = (field.tag, field.indicators, *map(_CODE, field.subfields))
+            if (verdict := shapes.get(shape)) is None:
+                verdict = list(_of_shape(field, definition)), _coded(field, definition)
+                shapes[shape] = verdict
+            findings += verdict[0]
+            for at, subfield in verdict[1]:
+                code, text = field.subfields[at]
+                if len(text) != subfield.length:
+                    findings.append(_wrong_length(field.tag, code, subfield, text))
         return list(dict.fromkeys(findings)) if findings else findings
 
     def _of_tags(self, tags: tuple[str, ...]) -> Iterator[Finding]:
@@ -151,14 +158,11 @@ def _own_subfields(field: DataField, definition: FieldDefinition) -> list[tuple[
     return field.subfields
 
 
-def _of_lengths(field: ControlField | DataField, definition: FieldDefinition) -> list[Finding]:
-    if isinstance(field, ControlField):
-        is_right = len(field.data) == definition.length
-        return [] if is_right else [_wrong_length(field.tag, "", definition, field.data)]
+def _coded(field: DataField, definition: FieldDefinition) -> list[_Coded]:
     return [
-        _wrong_length(field.tag, code, subfield, text)
-        for code, text in _own_subfields(field, definition)
-        if (subfield := definition.subfields.get(code)) and subfield.length not in (0, len(text))
+        (at, subfield)
+        for at, (code, _) in enumerate(_own_subfields(field, definition))
+        if (subfield := definition.subfields.get(code)) and subfield.length
     ]
 
 

@@ -26,6 +26,12 @@ _UNWRITABLE = rb"\x00\r\x1d-\x1f"
 _DATA_FIELD = re.compile(
     rb"(?!00)[0-9]{3} %b{2}(?:\$[0-9A-Za-z][^$%b]*+)++" % (_INDICATOR, _UNWRITABLE)
 )
+# One record as FFORM's record() writes it, which needs no checks line by line.
+_CONTROL_DATA = rb"[^\s$%b][^\n$%b]*+\n" % (_UNWRITABLE, _UNWRITABLE)
+_PLAIN_RECORD = re.compile(
+    rb"001 %b(?:00[2-9] %b)*+(?:(?!00)[0-9]{3} %b{2}(?:\$[0-9A-Za-z][^\n$%b]*+)++\n)*+\$\n"
+    % (_CONTROL_DATA, _CONTROL_DATA, _INDICATOR, _UNWRITABLE)
+)
 _TAG = re.compile(rb"(?!000)[0-9]{3}(?: |\Z)")
 _INDICATORS = re.compile(_INDICATOR + rb"{0,2}")
 _UNWRITABLE_BYTE = re.compile(rb"[%b]" % _UNWRITABLE)
@@ -51,6 +57,9 @@ class RecordMaker(ByteStage):
         self._label = label.encode()
 
     def convert(self, data: bytes, findings: Findings) -> bytes:
+        if len(data) <= iso2709.LONGEST_FIELD and _PLAIN_RECORD.fullmatch(data):
+            lines = _unescaped(data[:-3].replace(b"$", iso2709.SUBFIELD_MARK)).split(b"\n")
+            return iso2709.assemble(self._label, [(line[:3], line[4:]) for line in lines])
         return b"".join([self._record(lines, findings) for lines in _records(data)])
 
     def _record(self, lines: list[_Line], findings: Findings) -> bytes:
@@ -111,10 +120,12 @@ def _fields(lines: list[_Line]) -> dict[int, _Field]:
                     cause = 'The record has a second field 001: is the "$" line before it missing?'
                     raise _LineError(line, cause)
                 has_identifier = True
-        if b"{" in content:
-            content = content.replace(b"{dollar}", b"$").replace(b"{lcub}", b"{")
-        fields[index] = tag, content
+        fields[index] = tag, _unescaped(content)
     return fields
+
+
+def _unescaped(content: bytes) -> bytes:
+    return content.replace(b"{dollar}", b"$").replace(b"{lcub}", b"{")
 
 
 def _label(label: bytes, lines: list[_Line]) -> bytes:

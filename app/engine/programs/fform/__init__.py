@@ -19,7 +19,7 @@ __all__ = ["LANGUAGE", "LANGUAGES", "LIBRARY_LANGUAGE", "PROGRAM"]
 
 def _translate(source: Source, compilation: Compilation) -> FormatStage | None:
     script = check(source, compilation, is_library=False)
-    return None if compilation.has_errors else Formatter(generate(script))
+    return None if compilation.has_errors else Formatter(generate(script, is_library=False))
 
 
 def _translate_library(source: Source, compilation: Compilation) -> Script:

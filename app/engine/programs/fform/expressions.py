@@ -195,12 +195,12 @@ class Expressions:
 
     def _field(self, node: Node) -> Expression:
         arguments = self.subscripts(node, (*CARD, "part"))
-        if tokens(node)[0] == "part":
-            return self.builtin_call(node, BUILTINS["part"], arguments)
-        call = self.builtin_call(node, statements.GET_FIELD, arguments)
+        within_part = tokens(node)[0] == "part"
+        entry = BUILTINS["part"] if within_part else statements.GET_FIELD
+        call = self.builtin_call(node, entry, arguments)
         match arguments:
             case [Constant(value=str(name))]:
-                return script.FirstField(call.site, Sort.TEXT, name)
+                return script.FirstField(call.site, Sort.TEXT, name, within_part)
         return call
 
     def _signed(self, node: Node) -> Expression:

@@ -2,8 +2,9 @@
 
 import sys
 from bisect import bisect_left
-from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Mapping
+
+from msgspec import Struct
 
 from app.engine.card import Card
 from app.engine.programs.fform import budget, origins
@@ -14,7 +15,7 @@ from app.engine.trace import TEXT
 _OWN = ("id", "text")
 
 
-class Visit(NamedTuple):
+class Visit(Struct, frozen=True, gc=False):
     """One round of `for each`. The part is the fields from `start` up to `end`."""
 
     start: int
@@ -31,6 +32,7 @@ class Fields:
         # By name in lower case. Compiled code holds on to this very dictionary.
         self.first: dict[str, str] = {}
         self._fields: list[tuple[str, str]] = []
+        self._keys: list[str] = []
         self._places: dict[str, list[int]] = {}
         self._names_left: Iterator[str] | None = None
 
@@ -45,8 +47,9 @@ class Fields:
         first, places = self.first, self._places
         first.clear()
         places.clear()
+        keys = self._keys = []
         for place, (name, value) in enumerate(self._fields):
-            key = name.casefold()
+            keys.append(key := name.casefold())
             if key in first:
                 places[key].append(place)
             else:
@@ -58,6 +61,14 @@ class Fields:
             return ""
         at = bisect_left(places, visit.start) + n - 1
         return self._fields[places[at]][1] if at < len(places) and places[at] < visit.end else ""
+
+    def first_in_part(self, key: str, visit: Visit) -> str:
+        """`key` is one of those in `first`."""
+        places = self._places[key]
+        if places[-1] < visit.start:
+            return ""
+        place = places[bisect_left(places, visit.start)]
+        return self._fields[place][1] if place < visit.end else ""
 
     def count(self, name: str, visit: Visit = WHOLE_CARD) -> int:
         places = self._places.get(name.casefold(), ())
@@ -83,24 +94,28 @@ class Fields:
         self.first.setdefault(key, value)
         self._places.setdefault(key, []).append(len(self._fields))
         self._fields.append((name, value))
+        self._keys.append(key)
 
     def walk(self, within: Visit, *names: str) -> Iterable[tuple[Visit, str]]:
         """The fields of these names, or all, that are there as the loop begins."""
-        start, end = within.start, min(within.end, len(self._fields))
-        stops: dict[int, str] = {}
-        for name in names:
-            places = self._places.get(name.casefold())
-            if places and places[-1] >= start and places[0] < end:
-                for place in places[bisect_left(places, start) : bisect_left(places, end)]:
-                    stops[place] = name
-        if not names:
-            stops = {at: self._fields[at][0] for at in range(max(start, len(_OWN)), end)}
+        if names:
+            return self.walk_named(within, by_key(names))
+        start, end = max(within.start, len(_OWN)), min(within.end, len(self._fields))
+        return self._rounds([(at, self._fields[at][0]) for at in range(start, end)], end)
+
+    def walk_named(self, within: Visit, names: Mapping[str, str]) -> Iterable[tuple[Visit, str]]:
+        if self.first.keys().isdisjoint(names):
+            return ()
+        keys = self._keys
+        end = min(within.end, len(keys))
+        stops = [(at, names[keys[at]]) for at in range(within.start, end) if keys[at] in names]
         return self._rounds(stops, end) if stops else ()
 
-    def _rounds(self, stops: dict[int, str], end: int) -> Iterator[tuple[Visit, str]]:
-        order = [*sorted(stops), end]
-        for position, place in enumerate(order[:-1], 1):
-            yield Visit(place + 1, order[position], stops[place], position), self._fields[place][1]
+    def _rounds(self, stops: list[tuple[int, str]], end: int) -> Iterator[tuple[Visit, str]]:
+        stops.append((end, ""))
+        for position in range(1, len(stops)):
+            place, name = stops[position - 1]
+            yield Visit(place + 1, stops[position][0], name, position), self._fields[place][1]
 
     def first_name(self) -> str:
         self._names_left = iter([self._fields[places[0]][0] for places in self._places.values()])
@@ -110,6 +125,10 @@ class Fields:
         if self._names_left is None:
             raise invalid("nextfield() needs firstfield() to be called first.")
         return next(self._names_left, "")
+
+
+def by_key(names: Iterable[str]) -> dict[str, str]:
+    return {name.casefold(): name for name in names}
 
 
 def walk_pieces(within: Visit, pieces: list[str]) -> Iterator[tuple[Visit, str]]:

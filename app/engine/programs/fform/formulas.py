@@ -5,9 +5,10 @@ from collections.abc import Callable
 from functools import reduce
 from typing import TypeVar
 
-from app.engine.programs.fform import budget, script, values
+from app.engine.programs.fform import budget, fields, script, values
 from app.engine.programs.fform.faults import Site
 from app.engine.programs.fform.functions.registry import Builtin, Parameter
+from app.engine.programs.fform.inference import Knowledge
 from app.engine.programs.fform.script import Expression, Variable
 from app.engine.programs.fform.values import Sort, Value
 
@@ -75,12 +76,21 @@ def _joined(texts: list[ast.expr]) -> ast.expr:
     return _counted(reduce(lambda left, right: ast.BinOp(left, ast.Add(), right), texts))
 
 
+def _written_out(expressions: list[Expression]) -> list[str]:
+    """Their texts, if all of them are strings in quotes. Otherwise none."""
+    constants = [each.value for each in expressions if isinstance(each, script.Constant)]
+    texts = [value for value in constants if isinstance(value, str)]
+    return texts if len(texts) == len(expressions) else []
+
+
 class Formulas:
-    def __init__(self, first_site: Site) -> None:
+    def __init__(self, first_site: Site, known: Knowledge) -> None:
+        self.known = known
         # Line 0 does not occur, and line 1 is the module's own.
         self.sites = [first_site, first_site]
         self.helpers: dict[str, Callable[..., object]] = {}
         self.global_places: dict[str, int] = {}
+        self.name_lists: list[dict[str, str]] = []
         # How many `for each` loops enclose the code that is being made.
         self.loops = 0
         self._helper_names: dict[Callable[..., object], str] = {}
@@ -135,8 +145,13 @@ class Formulas:
     def rounds(self, over: Expression) -> ast.expr:
         if not isinstance(over, script.FieldWalk):
             return call("walk_pieces", load(self.visit), self.value(over))
+        within = load(self.visit if over.within_part else "whole_card")
+        if written := _written_out(over.names):
+            index = constant(len(self.name_lists))
+            self.name_lists.append(fields.by_key(written))
+            return call("walk_named", within, ast.Subscript(load("name_lists"), index, ast.Load()))
         names = [self._text(name, "A field's name must be a text.") for name in over.names]
-        return call("walk_fields", load(self.visit if over.within_part else "whole_card"), *names)
+        return call("walk_fields", within, *names)
 
     def text_of(self, variable: Variable) -> ast.expr:
         if variable.fixed is not None:
@@ -164,15 +179,19 @@ class Formulas:
         match expression:
             case script.Constant():
                 return constant(expression.value)
+            case script.Read(variable=variable) if self.known.is_set(variable):
+                return self.place(variable, ast.Load())
             case script.Read(variable=variable):
                 complaint = call("unset", constant(variable.symbol.name))
                 return _or_else(self.place(variable, ast.Load()), complaint)
             case script.FirstField():
-                return call("first_field", constant(expression.name.casefold()), constant(""))
+                return self._first_field(expression)
             case script.TextOf():
                 return self.text_of(expression.variable)
-            case script.Arithmetic(operator="+", sort=Sort.TEXT):
-                return _joined([self._text(term, values.MIXED_SUM) for term in expression.operands])
+            case script.Arithmetic(operator="+", operands=terms) if (
+                expression.sort is Sort.TEXT or all(map(self.known.is_text, terms))
+            ):
+                return self._sum_of_texts(terms)
             case script.Arithmetic():
                 operands = [self.value(operand) for operand in expression.operands]
                 return call(_OPERATORS[expression.operator], *operands)
@@ -185,9 +204,22 @@ class Formulas:
                 return self._builtin_call(expression)
         raise NotImplementedError(type(expression))
 
+    def _first_field(self, field: script.FirstField) -> ast.expr:
+        key = field.name.casefold()
+        if not field.within_part:
+            return call("first_field", constant(key), constant(""))
+        on_card = ast.Compare(constant(key), [ast.In()], [load("first_fields")])
+        found = call("first_in_part", constant(key), load(self.visit))
+        return ast.IfExp(on_card, found, constant(""))
+
+    def _sum_of_texts(self, terms: list[Expression]) -> ast.expr:
+        if 0 < len(whole := "".join(_written_out(terms))) <= budget.SHORT_TEXT:
+            return constant(whole)
+        return _joined([self._text(term, values.MIXED_SUM) for term in terms])
+
     def _text(self, expression: Expression, complaint: str) -> ast.expr:
         code = self.value(expression)
-        if expression.sort is Sort.TEXT:
+        if self.known.is_text(expression):
             return code
         is_text = call("is_a", _held(code), load("text"))
         refusal = call("refuse", load("it"), constant(complaint))
@@ -199,7 +231,7 @@ class Formulas:
             left, right = (self._text(side, values.MIXED_COMPARISON) for side in sides)
         else:
             left, right = (self.value(side) for side in sides)
-            if not all(side.sort.is_numeric for side in sides):
+            if not (all(map(self.known.is_text, sides)) or all(map(self.known.is_number, sides))):
                 return call("compare", constant(comparison.operator), left, right)
         return ast.Compare(left, [_RELATIONS[comparison.operator]], [right])
 

@@ -15,6 +15,7 @@ from types import CodeType
 from app.engine.programs.fform import script
 from app.engine.programs.fform.faults import Site
 from app.engine.programs.fform.formulas import Formulas, call, constant, load, store
+from app.engine.programs.fform.inference import Knowledge
 from app.engine.programs.fform.script import Function, Script, Statement, Variable
 
 FILE_NAME = "<fform>"
@@ -30,15 +31,19 @@ class Compiled:
     helpers: dict[str, Callable[..., object]]
     # How many places the list of global values needs.
     global_places: int
+    # The fields that each `for each` visits, where their names are written out.
+    name_lists: list[dict[str, str]]
 
 
-def generate(checked: Script) -> Compiled:
-    formulas = Formulas(checked.setup.site)
-    generator = _Generator(formulas)
+def generate(checked: Script, *, is_library: bool = True) -> Compiled:
+    """Any function of a library may be called from outside, with any values."""
     functions = [checked.setup, *checked.functions.values()]
+    formulas = Formulas(checked.setup.site, Knowledge(functions, functions if is_library else ()))
+    generator = _Generator(formulas)
     module = ast.Module([generator.function(function) for function in functions], [])
     code = compile(ast.fix_missing_locations(module), FILE_NAME, "exec")
-    return Compiled(checked, code, formulas.sites, formulas.helpers, len(formulas.global_places))
+    places = len(formulas.global_places)
+    return Compiled(checked, code, formulas.sites, formulas.helpers, places, formulas.name_lists)
 
 
 class _Generator:
@@ -48,7 +53,10 @@ class _Generator:
     def function(self, function: Function) -> ast.stmt:
         names = ["depth", "visit0", *(f"v{variable.number}" for variable in function.parameters)]
         arguments = ast.arguments([], [ast.arg(name) for name in names], None, [], [], None, [])
-        body: list[ast.stmt] = [ast.Expr(call("step", load("depth")))]
+        body: list[ast.stmt] = []
+        # A brief function can do no more than if it were written out where it is called.
+        if not self._formulas.known.is_brief(function):
+            body.append(ast.Expr(call("step", load("depth"))))
         for parameter in function.parameters:
             body += self._forget_repeats(parameter)
         body += self._block(function.body)

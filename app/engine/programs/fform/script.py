@@ -60,9 +60,10 @@ class Read(Expression):
 
 @dataclass
 class FirstField(Expression):
-    """`card["X"]`, where the name is written out."""
+    """`card["X"]` or `part["X"]`, where the name is written out."""
 
     name: str
+    within_part: bool
 
 
 @dataclass

@@ -4,10 +4,12 @@ import re
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from app.engine import slips
 from app.engine.card import Problem, Weight
 from app.engine.codes import Code
+from app.engine.language.foresight import Foresight
 from app.engine.programs.ssub.patterns import SECONDS_A_CARD, Pattern
 
 _LONGEST_QUOTED = 60
@@ -127,12 +129,17 @@ class Form(Test):
     is_wanted: bool
     reads_letters = True
 
+    @cached_property
+    def _foresight(self) -> Foresight:
+        return Foresight(self.pattern)
+
     def cause(self, place: Place) -> str:
         fault = "does not have the expected form" if self.is_wanted else "holds what it should not"
         return f"{place} {fault}."
 
     def faults(self, text: str, entered: int | None) -> Sequence[str]:
-        is_found = bool(self.pattern.search(text, timeout=SECONDS_A_CARD))
+        timeout = None if len(text) < self._foresight.quick_search else SECONDS_A_CARD
+        is_found = bool(self.pattern.search(text, timeout=timeout))
         return () if is_found == self.is_wanted else [f"It reads {quoted(text)}."]
 
 

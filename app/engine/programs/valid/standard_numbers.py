@@ -1,28 +1,18 @@
 """Moving an ISBN or ISSN that cannot be right to $z."""
 
-import re
-from itertools import accumulate
-
 from app.engine.marc import iso2709
 from app.engine.marc.record import DataField, Record
-from app.engine.programs.fform.functions.numbers import valid_isbn, valid_issn
+from app.engine.programs.fform.functions.numbers import BARE_ISBN, valid_isbn, valid_issn
 
 NAMES = {"010": "ISBN", "011": "ISSN"}
 
 _LABEL_LENGTH, _ENTRY_LENGTH = 24, 12
-_BARE_ISBN = re.compile(r"[0-9]{9}[0-9X]|97[89][0-9]{10}")
-_VALUES = bytes.maketrans(b"0123456789X", bytes(range(11)))
 
 
 def is_isbn(text: str) -> bool:
-    # For the usual bare number, `valid_isbn` would cost as much as all other checks together.
+    # Hyphens may stand anywhere in a number that is otherwise bare.
     number = text.replace("-", "")
-    if not _BARE_ISBN.fullmatch(number):
-        return valid_isbn(text)
-    digits = number.encode().translate(_VALUES)
-    if len(digits) == 10:
-        return sum(accumulate(digits)) % 11 == 0
-    return (sum(digits[::2]) + 3 * sum(digits[1::2])) % 10 == 0
+    return valid_isbn(number if BARE_ISBN.fullmatch(number) else text)
 
 
 _IS_VALID = {"010": is_isbn, "011": valid_issn}

@@ -18,6 +18,7 @@ _TIME_CODE = re.compile(r"\\(.)|YYYY|YY|M{2,4}|D{2,4}|hh|mm|ss", re.DOTALL)
 
 _YEAR = r"(?<![0-9])((?:1[0-9]|20)[0-9]{2})(?![0-9])"
 _ANY_YEAR = re.compile(_YEAR)
+_ONLY_A_YEAR = re.compile(rf"\[?c?{_YEAR}\]?\.?")
 _CORRECTED = re.compile(rf"[0-9]{{4}}\W{{0,3}}(?:i\. ?e\.|d\. ?h\.|vielm(?:ehr|\.)),? ?{_YEAR}")
 _COPYRIGHT = re.compile(rf"(?:(?<![^\W\d])(?:c|p|copr?\.|copyright)|[©℗]) ?{_YEAR}")
 _RANGE = re.compile(rf"{_YEAR}\?? ?- ?(?:[c©] ?)?([0-9]{{4}}|[0-9]{{1,2}})(?![0-9])")
@@ -65,8 +66,12 @@ def date_code(date: str) -> str:
     """Positions 8 to 16 of 100 $a, from an imprint date: `d1983` and four blanks for `c1983`,
     `h19541944` for `1954 [c1944]`, `g19789999` for `[1978]-`, `f19001999` for `19--`, and `u` and
     eight blanks where there is no year."""
-    if len(date) == 4 and _ANY_YEAR.match(date):
-        return f"d{date}    "
+    if alone := _ONLY_A_YEAR.fullmatch(date):
+        return f"d{alone[1]}    "
+    return _date_code(date)
+
+
+def _date_code(date: str) -> str:
     date = _CORRECTED.sub(r"\1", " ".join(date.translate(_PLAIN).lower().split()))
     for kind, pattern in (("g", _RANGE), ("f", _EITHER)):
         if (span := pattern.search(date)) and (last := _later_year(span[1], span[2])):

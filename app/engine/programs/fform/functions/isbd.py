@@ -36,6 +36,12 @@ def trim_punctuation(text: str, abbreviations: str = "") -> str:
     of an open date, and the full stop of an initial, a common abbreviation or one in the list."""
     if not text or (text[0].isalnum() and text[-1].isalnum()):
         return text
+    if text[-1] == "." and text[0].isalnum() and text[-2].isalnum():
+        return text if _stop_is_own(text, len(text), abbreviations) else text[:-1]
+    return _trimmed(text, abbreviations)
+
+
+def _trimmed(text: str, abbreviations: str) -> str:
     unpaired = _unpaired_brackets(text)
     start, end = 0, len(text)
     while start < end and (cut := start in unpaired or _leading(text, start)):
@@ -89,12 +95,20 @@ def _trailing(text: str, end: int, abbreviations: str) -> int:
         return 0
     if text.endswith(("...", ". . ."), 0, end):
         return text.endswith("....", 0, end)
-    found = _LAST_WORD.search(text, max(end - _LONGEST_ABBREVIATION, 0), end - 1)
-    word = found[0].casefold() if found else ""
-    if word[:1].isalpha() and not any(map(str.isalnum, word[1:])):
-        return 0
+    return not _stop_is_own(text, end, abbreviations)
+
+
+def _stop_is_own(text: str, end: int, abbreviations: str) -> bool:
+    """Whether the full stop before `end` belongs to an initial or an abbreviation."""
+    tail = text[end - _LONGEST_ABBREVIATION if end > _LONGEST_ABBREVIATION else 0 : end - 1]
+    word = tail.rpartition(" ")[2]
+    if not word.isalnum():
+        word = found[0] if (found := _LAST_WORD.search(word)) else ""
+    word = word.casefold()
+    if word[:1].isalpha() and not (word[1:2].isalnum() or any(map(str.isalnum, word[2:]))):
+        return True
     known = word_list(abbreviations)
-    return not (word in _ABBREVIATIONS or word in known or word + "." in known)
+    return word in _ABBREVIATIONS or word in known or word + "." in known
 
 
 @builtin

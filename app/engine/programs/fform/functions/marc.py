@@ -1,6 +1,7 @@
 """Writing the lines that UMARC reads."""
 
 import re
+from functools import lru_cache
 from operator import itemgetter
 from typing import Annotated
 
@@ -12,13 +13,15 @@ from app.engine.programs.fform.run import Run
 
 _UNSAFE = re.compile(r"[$\n\x0b\x0c\r\x1c-\x1f\x85\u2028\u2029]|\{(?=dollar\}|lcub\})")
 _ESCAPES = {"$": "{dollar}", "{": "{lcub}"}
-_BAD_LINE = re.compile(r"^(?![0-9]{3} |LDR |$).*", re.MULTILINE)
+_BAD_LINE = re.compile(r"\n(?![0-9]{3} |LDR |$)(.*)", re.MULTILINE)
 _TAG_OF = itemgetter(slice(3))
 
 
 def _requiring(pattern: str, complaint: str) -> object:
     allowed = re.compile(pattern)
 
+    # A program has few codes, and uses them on every card.
+    @lru_cache(maxsize=256)
     def validate(text: str) -> None:
         if not allowed.fullmatch(text):
             raise invalid(complaint, text)
@@ -50,8 +53,7 @@ def escape(text: str) -> str:
 @builtin
 def subfield(code: SubfieldCode, value: str) -> str:
     """`$`, the code and the value, trimmed and escaped; `""` if the value is empty."""
-    value = value.strip()
-    return "$" + code + escape(value) if value else ""
+    return "$" + code + escape(value) if value and (value := value.strip()) else ""
 
 
 @builtin
@@ -91,7 +93,7 @@ def label(position: int, code: str) -> str:
 def record(run: Run, lines: str) -> str:
     """The lines in the order of their tags, and the `$` line that ends a record; `""` without
     lines. Lines with the same tag keep their order."""
-    if bad := _BAD_LINE.search(lines):
-        raise invalid("Each line of a record must start with a tag and a blank.", bad[0])
+    if bad := _BAD_LINE.search("\n" + lines):
+        raise invalid("Each line of a record must start with a tag and a blank.", bad[1])
     ordered = [line + "\n" for line in lines.split("\n") if line]
     return run.concatenate(*sorted(ordered, key=_TAG_OF), "$\n") if ordered else ""

@@ -1,8 +1,8 @@
 """Standard numbers: ISBN and ISSN."""
 
 import re
+from itertools import accumulate
 
-import stdnum.isbn
 import stdnum.issn
 
 from app.engine.programs.fform.functions.registry import builtin
@@ -18,6 +18,8 @@ _ISBN = re.compile(
 )
 _ISSN = re.compile(rf"{_START}([0-9]{{4}}){_GAP}([0-9]{{3}}[0-9X]){_END}")
 _OLD_LABEL = re.compile(r"\bSBN\b")
+BARE_ISBN = re.compile(r"(?:97[89]-?(?:[0-9]-?){9}[0-9]|(?:[0-9]-?){9}[0-9X])")
+_VALUES = bytes.maketrans(b"0123456789X", bytes(range(11)))
 
 
 @builtin
@@ -36,8 +38,14 @@ def isbn(text: str) -> str:
 @builtin
 def valid_isbn(text: str) -> bool:
     """Whether the first ISBN in the text has the right length and check digit."""
-    number = isbn(text).replace("-", "")
-    return len(number) in (10, 13) and bool(stdnum.isbn.is_valid(number))
+    number = (text if BARE_ISBN.fullmatch(text) else isbn(text)).replace("-", "")
+    if not BARE_ISBN.fullmatch(number):
+        return False
+    # stdnum takes ten times as long over this, and most cards have an ISBN.
+    digits = number.encode().translate(_VALUES)
+    if len(digits) == 10:
+        return sum(accumulate(digits)) % 11 == 0
+    return (sum(digits[::2]) + 3 * sum(digits[1::2])) % 10 == 0
 
 
 @builtin

@@ -7,6 +7,7 @@ from typing import Annotated
 import regex
 
 from app.engine.codes import Code
+from app.engine.language.foresight import Foresight
 from app.engine.programs.fform import budget
 from app.engine.programs.fform.faults import ScriptError, invalid
 from app.engine.programs.fform.functions.registry import builtin
@@ -55,6 +56,22 @@ def _unrolled_size(pattern: str) -> int:
 Pattern = Annotated[str, _compiled]
 
 
+@lru_cache(maxsize=512)
+def _foresight(pattern: str) -> Foresight:
+    return Foresight(_compiled(pattern))
+
+
+def _search(pattern: str, text: str) -> "regex.Match[str] | None":
+    foresight = _foresight(pattern)
+    if not foresight.may_match(text):
+        return None
+    return _compiled(pattern).search(text, timeout=_timeout(foresight, text))
+
+
+def _timeout(foresight: Foresight, text: str) -> float | None:
+    return None if len(text) < foresight.quick_search else budget.PATTERN_SECONDS
+
+
 def _group(found: "regex.Match[str]", text: str, group: int | None) -> str:
     start, end = found.span(min(found.re.groups, 1) if group is None else group)
     return text[start:end]
@@ -69,16 +86,15 @@ def _check_group(pattern: "regex.Pattern[str]", group: int) -> None:
 def match(run: Run, text: str, pattern: Pattern) -> bool:
     """Whether the pattern is found anywhere in the text."""
     run.budget.step()
-    return bool(_compiled(pattern).search(text, timeout=budget.PATTERN_SECONDS))
+    return bool(_search(pattern, text))
 
 
 @builtin
 def extract(run: Run, text: str, pattern: Pattern, group: int | None = None) -> str:
     """The first match, or its group (group 1 if the pattern has groups); `""` without one."""
     run.budget.step()
-    compiled = _compiled(pattern)
-    _check_group(compiled, group or 0)
-    found = compiled.search(text, timeout=budget.PATTERN_SECONDS)
+    _check_group(_compiled(pattern), group or 0)
+    found = _search(pattern, text)
     return _group(found, text, group) if found else ""
 
 
@@ -103,7 +119,7 @@ def substitute(run: Run, text: str, pattern: Pattern, replacement: str) -> str:
     template = _template(pattern, replacement)
     pieces: list[str] = []
     done = length = 0
-    for found in compiled.finditer(text, timeout=budget.PATTERN_SECONDS):
+    for found in compiled.finditer(text, timeout=_timeout(_foresight(pattern), text)):
         pieces.append(text[done : found.start()])
         for item in template:
             pieces.append(item if isinstance(item, str) else _group(found, text, item))

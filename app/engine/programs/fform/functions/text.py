@@ -12,6 +12,7 @@ from app.engine.programs.fform.values import Number, Value
 
 _WORD = regex.compile(r"[\p{L}\p{N}][\p{L}\p{N}\p{M}]*+(?:['’](?=\p{L}))?")
 _WHOLE_WORD = regex.compile(r"[\p{L}\p{N}][\p{L}\p{N}\p{M}]*+(?:['’-][\p{L}\p{N}\p{M}]++)*+")
+_LONE_MARKS = frozenset("/:;=")
 
 
 def _not_empty(text: str) -> None:
@@ -225,7 +226,7 @@ def in_list(word: str, list: str) -> bool:
 def count_words(text: str, list: str) -> int:
     """How many words of the text are in the list. `l'eau` counts as `l'` and `eau`."""
     known, (simple, compound) = word_list(list), _words_of(text)
-    found = sum(map(known.__contains__, simple))
+    found = 0 if known.isdisjoint(simple) else sum(map(known.__contains__, simple))
     for word, pieces in compound:
         found += word in known or sum(map(known.__contains__, pieces))
     return found
@@ -235,6 +236,14 @@ def count_words(text: str, list: str) -> int:
 @lru_cache(maxsize=1)
 def _words_of(text: str) -> tuple[list[str], list[tuple[str, list[str]]]]:
     """The simple words, and those with a hyphen or an apostrophe together with their pieces."""
-    found = _WHOLE_WORD.findall(folded(text))
-    compound = [(word, _WORD.findall(word)) for word in found if not word.isalnum()]
-    return [word for word in found if word.isalnum()], compound
+    simple, compound = [], []
+    for stretch in folded(text).split():
+        if stretch.isalnum():
+            simple.append(stretch)
+        elif stretch not in _LONE_MARKS:
+            for word in _WHOLE_WORD.findall(stretch):
+                if word.isalnum():
+                    simple.append(word)
+                else:
+                    compound.append((word, _WORD.findall(word)))
+    return simple, compound
