@@ -102,6 +102,28 @@ def test_dictionaries_give_the_longest_entry_that_lets_the_rest_match(folder, fi
     assert folder.grammar(start + "Town .").fast_path("Y").match("Bad Ems", seconds=5)
 
 
+@pytest.mark.parametrize("size", [0, 200, 2000])
+def test_the_fast_path_finds_entries_that_begin_with_any_mark(folder, size):
+    entries = [f"{mark}x" for mark in "]^-\\[&|:.#"]
+    folder.write("marks.tbl", "\n".join(entries + [f"z{number}" for number in range(size)]))
+    grammar = folder.grammar(
+        '[Dictionary] D = "marks.tbl" . [Rules] Card = Head dictlookup(D) . H : Head = text() .'
+    )
+    for entry in entries:
+        ((_, start, end),) = grammar.fast_path("a").match(f"a word {entry}", seconds=5)
+        assert (start, end) == (0, 7)
+
+
+def test_a_text_with_more_entries_than_the_fast_path_can_hold_is_still_matched(folder):
+    words = [f"w{number:03}" for number in range(200)]
+    folder.write("words.tbl", "\n".join(words))
+    grammar = folder.grammar(
+        '[Dictionary] D = "words.tbl" . [Rules] Card = { W | text() } . W : W = dictlookup(D) .'
+    )
+    for count in range(1, 50):
+        assert len(grammar.match("".join(words[:count]))) == count
+
+
 def test_the_fast_path_orders_what_starts_at_the_end_of_a_round(folder):
     grammar = folder.grammar(
         '[Rules] Card = { set(S, "1") "a" B set(S, "3") } . B : B = set(S, "2") "b" .'

@@ -10,9 +10,9 @@ from app.engine.programs.dec.rules import After, End, Leaf, LineStart, OneOf, St
 
 # The fast path puts this before a card's text. It is half a surrogate pair, so no text holds it.
 TEXT_START = "\ud800"
-END = r"\Z"
 # Not `*+`: at each possessive or atomic part, `regex` saves the state of all its groups.
 COMBINING = r"\p{M}*(?!\p{M})"
+ANY_CHARACTER = "(?s:.)" + COMBINING
 _MARK = regex.compile(r"\p{M}")
 _LAST_CASED_LETTER = 0x1E943
 _SPECIAL_IN_A_CLASS = "\\[]^-&~|:"
@@ -67,10 +67,6 @@ def literal(text: str, caseless: bool) -> str:
     return "".join(f"[{members(character, caseless)}]" for character in text)
 
 
-def any_character(marks: bool = True) -> str:
-    return "(?s:.)" + COMBINING * marks
-
-
 def pattern(leaf: Leaf, caseless: bool, marks: bool = True) -> str:
     """Without `marks`, a quicker pattern that is right for a text with no combining marks."""
     match leaf:
@@ -87,7 +83,13 @@ def pattern(leaf: Leaf, caseless: bool, marks: bool = True) -> str:
         case LineStart():
             return rf"(?<![^\n{TEXT_START}])"
         case End():
-            return END
+            return r"\Z"
+
+
+def is_single(leaf: Leaf) -> bool:
+    if isinstance(leaf, String):
+        return sum(len(atom) if isinstance(atom, str) else 1 for atom in leaf.atoms) == 1
+    return isinstance(leaf, OneOf)
 
 
 def is_opposite(wildcard: Wildcard) -> bool:

@@ -16,8 +16,8 @@ from app.engine.programs.dec.spelling import Speller
 
 # Entries are indexed by this many of their first characters.
 _HEAD = 3
-# With more heads than this, a text is searched for their first characters alone.
-_MOST_HEADS = 1_000
+# A text is searched for this much of each of a few entries, or else for their initials alone.
+_FEW_ENTRIES, _LONG_HEAD = 1_000, 6
 
 
 class Index:
@@ -91,11 +91,12 @@ class Index:
     @cached_property
     def _heads(self) -> re.Pattern[str]:
         """Finds where an entry may begin. `re` does that several times quicker than `regex`."""
-        if len(self._lengths) > _MOST_HEADS:
+        if len(self.entries) > _FEW_ENTRIES:
             return re.compile(f"[{re.escape(''.join(self.initials))}]")
+        starts = sorted({entry[:_LONG_HEAD] for entry in self.entries})
         branches = [
             f"{re.escape(initial)}(?={'|'.join(re.escape(head[1:]) for head in heads)})"
-            for initial, heads in groupby(sorted(self._lengths), key=itemgetter(0))
+            for initial, heads in groupby(starts, key=itemgetter(0))
         ]
         return re.compile("|".join(branches) or "(?!)")
 

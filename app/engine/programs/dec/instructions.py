@@ -67,6 +67,8 @@ class Instruction:
     expected: Expected | None = None
     # Whether `then` lies further on in the text.
     consumes: bool = False
+    # Whether `pattern` takes just one character, and at most the combining marks after it.
+    is_single: bool = False
     # For LOOKUP: whether words near an entry will do.
     is_near: bool = False
     # For MATCH: what it tests.
@@ -164,7 +166,7 @@ class Builder:
             pattern = _compiled(characters.pattern(expression, setting.caseless))
             consumes = isinstance(expression, rules.String | rules.OneOf)
             test = Instruction(Op.MATCH, then if consumes else if_empty, pattern=pattern)
-            test.leaf = expression
+            test.leaf, test.is_single = expression, characters.is_single(expression)
             test.expected, test.consumes = self._expected(expression, setting), consumes
             return self._add(test)
         return _TRANSLATORS[type(expression)](self, expression, setting, then, if_empty)
@@ -251,8 +253,8 @@ class Builder:
         return self._look(ahead.parts[0], setting, *ways)
 
     def _skip(self) -> int:
-        pattern = _compiled(characters.any_character())
-        return self._add(Instruction(Op.SKIP, pattern=pattern, consumes=True))
+        pattern = _compiled(characters.ANY_CHARACTER)
+        return self._add(Instruction(Op.SKIP, pattern=pattern, consumes=True, is_single=True))
 
     def _upto(self, upto: Expression, setting: _Setting, then: int, if_empty: int) -> int:
         fence, skip = upto.parts[0], self._skip()

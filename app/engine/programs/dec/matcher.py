@@ -8,9 +8,10 @@ from dataclasses import dataclass, field
 from functools import cache, cached_property, lru_cache, partial
 from typing import Any
 
+from app.engine.programs.dec import characters
 from app.engine.programs.dec.instructions import Graph, Instruction, Op
 from app.engine.programs.dec.rules import Marked
-from app.engine.programs.dec.shortcuts import DEAD_END, Shortcuts, wants
+from app.engine.programs.dec.shortcuts import DEAD_END, Shortcuts, successors, wants
 from app.engine.programs.dec.sights import Sights
 
 # What has been passed on the way, the latest first: (kind, value, position, earlier) or None.
@@ -62,8 +63,9 @@ class _Frame:
 class Matcher:
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
-        self.shortcuts = lru_cache(_CHARACTERS_KEPT)(partial(Shortcuts, graph.instructions))
-        self.wants = cache(partial(wants, graph.instructions))
+        code, following = graph.instructions, list(map(successors, graph.instructions))
+        self.shortcuts = lru_cache(_CHARACTERS_KEPT)(partial(Shortcuts, code, following))
+        self.wants = cache(partial(wants, code))
 
     @cached_property
     def sights(self) -> Sights:
@@ -73,13 +75,13 @@ class Matcher:
         """The marks of the first way through the whole text, in the order in which they start."""
         routes: list[_Route] = [*map(self.shortcuts, text), self.shortcuts("")]
         search = _Search(self.graph, text, budget)
-        if (marks := search.run(routes)) is not None:
+        if (marks := search.run(routes, not characters.has_marks(text))) is not None:
             return marks
         # The shortcuts pass by what an explanation must name, so the last stretch goes without.
         reached = max(search.arrivals)[0]
         routes[reached:] = [range(len(self.graph.instructions))] * (len(routes) - reached)
         search = _Search(self.graph, text, budget)
-        search.run(routes)
+        search.run(routes, is_vetted=False)
         return search.stuck()
 
 
@@ -98,7 +100,8 @@ class _Search:
         # How far the grammar has fitted so far, and with which instruction to come.
         self.arrivals = [(0, graph.start)]
 
-    def run(self, routes: list[_Route]) -> list[Marked] | None:  # noqa: C901 - calls are too slow here
+    def run(self, routes: list[_Route], is_vetted: bool) -> list[Marked] | None:  # noqa: C901 - calls are too slow here
+        """`is_vetted`: the routes lead to a test of one character only if it takes just that."""
         code, text, ways, seen = self.code, self.text, self.ways, self.seen
         size, steps, arrivals = len(code), self.budget, self.arrivals
         matching, splitting, looking = Op.MATCH, Op.SPLIT, Op.LOOK
@@ -122,9 +125,12 @@ class _Search:
                 now = code[place]
                 op = now.op
                 if now.pattern is not None:
-                    if (found := now.pattern.match(text, at)) is None:
+                    if is_vetted and now.is_single:
+                        at += 1
+                    elif found := now.pattern.match(text, at):
+                        at = found.end()
+                    else:
                         break
-                    at = found.end()
                     if now.expected and op is matching and now.consumes and at >= arrivals[-1][0]:
                         arrivals.append((at, now.then))
                 elif op is splitting:

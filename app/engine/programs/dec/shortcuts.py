@@ -4,28 +4,38 @@ Most alternatives of a large grammar fail on their first character. Knowing whic
 straight to the next instruction that has something to decide.
 """
 
+from functools import lru_cache
+
+import regex
+
 from app.engine.language.strings import Wildcard
 from app.engine.programs.dec import characters, rules
 from app.engine.programs.dec.dictionary import Index
 from app.engine.programs.dec.instructions import Instruction, Op
 
 DEAD_END = -1
+_ANSWERS_KEPT = 50_000
 
 
 class Shortcuts(dict[int, int]):
     """For each instruction, the one to run in its place, or DEAD_END. Worked out when asked for."""
 
-    def __init__(self, code: list[Instruction], character: str) -> None:
+    def __init__(
+        self, code: list[Instruction], following: list[tuple[int, ...]], character: str
+    ) -> None:
         self._code = code
+        # The `successors` of each instruction.
+        self._following = following
         # "" at the end of the text.
         self._character = character
 
     def __missing__(self, place: int) -> int:
         waiting = [place]
         while waiting:
-            unknown = [each for each in _successors(self._code[waiting[-1]]) if each not in self]
-            if unknown:
-                waiting += unknown
+            for each in self._following[waiting[-1]]:
+                if each not in self:
+                    waiting.append(each)
+                    break
             else:
                 done = waiting.pop()
                 self[done] = self._shortcut(done)
@@ -33,34 +43,44 @@ class Shortcuts(dict[int, int]):
 
     def _shortcut(self, place: int) -> int:
         now = self._code[place]
-        onward = [self[each] for each in _successors(now)]
-        if now.op is Op.SPLIT and DEAD_END in onward:
-            return max(onward)
+        if not self._following[place]:
+            return place if self._admits(now) else DEAD_END
+        if now.op is Op.CALL:
+            return DEAD_END if self[now.entry] == DEAD_END else place
+        then = self[now.then]
+        if now.op is Op.SPLIT:
+            other = self[now.other]
+            return other if then == DEAD_END else then if other == DEAD_END else place
         if now.op is Op.LOOK:
-            entry = onward.pop()
+            entry, other = self[now.entry], self[now.other]
             if entry == DEAD_END:
-                return self[now.other]
+                return other
             if self._code[entry].op is Op.HOLDS:
-                return self[now.then]
-        is_dead = max(onward, default=0) == DEAD_END or not self._admits(now)
-        return DEAD_END if is_dead else place
+                return then
+            return DEAD_END if then == other == DEAD_END else place
+        return place if then != DEAD_END and self._admits(now) else DEAD_END
 
     def _admits(self, now: Instruction) -> bool:
         character = self._character
-        if now.op is Op.ACCEPT or (now.pattern and now.pattern.pattern == characters.END):
-            return not character
+        if now.consumes and now.pattern:
+            return _may_begin(now.pattern, character)
         if now.index:
             return now.index.begins_with(character) or (now.is_near and character.isalnum())
-        if now.consumes and now.pattern:
-            return bool(character and now.pattern.match(character, partial=True))
+        if now.op is Op.ACCEPT or isinstance(now.leaf, rules.End):
+            return not character
         return now.op is not Op.FAIL
+
+
+@lru_cache(_ANSWERS_KEPT)
+def _may_begin(pattern: regex.Pattern[str], character: str) -> bool:
+    return bool(character and pattern.match(character, partial=True))
 
 
 def wants(code: list[Instruction], start: int, is_within: bool) -> tuple[set[str], list[Index]]:
     """The marks, blanks and dictionaries that can come first from an instruction, or within it."""
     found, seen = [start], {start}
     for place in () if is_within else found:
-        fresh = [each for each in dict.fromkeys(_successors(code[place])) if each not in seen]
+        fresh = [each for each in dict.fromkeys(successors(code[place])) if each not in seen]
         seen.update(fresh)
         found += fresh
     marks: set[str] = set()
@@ -77,7 +97,7 @@ def _spelt(atom: str | Wildcard) -> str:
     return atom if isinstance(atom, str) else " " if atom.name == "WS" else "a"
 
 
-def _successors(now: Instruction) -> tuple[int, ...]:
+def successors(now: Instruction) -> tuple[int, ...]:
     """The instructions that can come next at the same position."""
     if now.op is Op.SPLIT:
         return now.then, now.other

@@ -65,11 +65,11 @@ class Speller:
                 continue
             for start, end in _pieces(length):
                 for at in range(max(start - most, 0), start + most + 1):
-                    alike = self._by_piece.get((length, start, words[at : at + end - start]), ())
-                    close = process.extract_iter(
-                        words, alike, scorer=Levenshtein.distance, score_cutoff=most
-                    )
-                    found |= {(int(slips), entry) for entry, slips, _ in close}
+                    if alike := self._by_piece.get((length, start, words[at : at + end - start])):
+                        close = process.extract_iter(
+                            words, alike, scorer=Levenshtein.distance, score_cutoff=most
+                        )
+                        found |= {(int(slips), entry) for entry, slips, _ in close}
         kept = sorted(each for each in found if not _takes_neighbour(words, each[1]))
         return [(slips, self._spellings[entry]) for slips, entry in kept[:_MOST_OFFERED]]
 
