@@ -88,7 +88,8 @@ def empty(path: Path) -> None:
     guard(paths.confined(path, path.parents[1]))
     try:
         with closing(sqlite3.connect(":memory:")) as nothing, closing(sqlite3.connect(path)) as db:
-            nothing.execute("PRAGMA user_version = 0")
+            (size,) = db.execute("PRAGMA page_size").fetchone()
+            nothing.executescript(f"PRAGMA page_size = {size:d}; PRAGMA user_version = 0;")
             nothing.backup(db)
     except sqlite3.Error:
         discard(path)

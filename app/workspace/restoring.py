@@ -4,6 +4,7 @@ import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -89,7 +90,8 @@ def _put_in_place(project: Project, backup: Backup, draft: atomic.Draft) -> Rest
         steps, is_whole = _salvage(file, db)
         _pass_given_ids(project.folder, db)
         db.commit()
-    _outdate_work(Project(project.folder, draft.place))
+    work = project.folder / layout.WORK
+    scratch.mending(work, partial(_outdate_work, Project(project.folder, draft.place)))
     kept = kept_path(project.folder, layout.DATABASE) if file.exists() else None
     # A journal that stayed would be played into the restored file.
     for suffix in scratch.SIDE_FILES:
@@ -107,7 +109,7 @@ def _salvage(damaged: Path, db: sqlite3.Connection) -> tuple[int, bool]:
     """Gives the number of steps of review that were saved, and whether those were all."""
     last = db.execute(f"SELECT coalesce(max(number), 0) FROM {_REVIEWS}").fetchone()[0]
     numbered = {name for (name,) in db.execute(f"SELECT DISTINCT drawer FROM {_IDS}")}
-    steps = 0
+    steps, has_cards = 0, True
     with suppress(sqlite3.DatabaseError), closing(backups.open_to_read(damaged)) as old:
         # Has SQLite read what there is of a file that is cut short.
         old.execute("PRAGMA writable_schema = ON")
@@ -123,8 +125,11 @@ def _salvage(damaged: Path, db: sqlite3.Connection) -> tuple[int, bool]:
         with suppress(msgspec.DecodeError, TypeError):
             for row in _rows(old, _REVIEWS, f"WHERE number > {last:d} ORDER BY number"):
                 msgspec.json.decode(row["state"], type=Review)
-                steps += _insert(db, _REVIEWS, row)
-            return steps, True
+                if db.execute(f"SELECT 1 FROM {_IDS} WHERE id = ?", [row["card_id"]]).fetchone():
+                    steps += _insert(db, _REVIEWS, row)
+                else:
+                    has_cards = False
+            return steps, has_cards
     return steps, False
 
 
@@ -158,7 +163,7 @@ def _raise_counters(db: sqlite3.Connection, counters: dict[str, int]) -> None:
 def _outdate_work(project: Project) -> None:
     """The files in work/ may carry IDs that the restored register does not know."""
     plan = project.project_file()
-    with Targets(project.folder) as targets:
+    with scratch.database_errors(project.folder / layout.WORK), Targets(project.folder) as targets:
         for stage in plan.dependencies:
             if stage.command == w2int.PROGRAM.name:
                 files = units.files_in(plan.locate(stage.target.folder), stage.target.extension)

@@ -55,7 +55,9 @@ class Index:
 
     def _rows(self, query: str, values: Sequence[object] = ()) -> Iterator[Any]:
         with scratch.database_errors(self._path):
-            yield from self._db.execute(query, values)
+            # `yield from` would close the cursor when a reader gives up, perhaps after the index.
+            for row in self._db.execute(query, values):  # noqa: UP028
+                yield row
 
     @contextmanager
     def _transaction(self) -> Iterator[sqlite3.Connection]:
