@@ -6,6 +6,7 @@ from dataclasses import asdict
 from pathlib import Path
 
 from app.cli.terminal import Terminal
+from app.engine import textfile
 from app.engine.card import Card
 from app.engine.codes import Code
 from app.engine.diagnostics import FacitError, UsageError, file_errors
@@ -47,11 +48,14 @@ def correct(args: Namespace, terminal: Terminal) -> int:
 def _text_of(path: Path) -> str:
     with file_errors(Code.OPEN_INPUT, "read", path):
         data = path.read_bytes()
+    found = textfile.detect(data)
+    # One card is too short to guess a code page by.
+    name = "utf-8" if found.guessed else found.name
     try:
-        return data.decode("utf-8-sig").rstrip("\r\n")
+        return textfile.normalise(data.decode(name)).rstrip("\n")
     except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        message = f"Line {line} is not in UTF-8."
+        line = textfile.normalise(data[: error.start].decode(name)).count("\n") + 1
+        message = f"Line {line} is not in {name.upper()}."
         raise FacitError.of(Code.ENCODING, message, path, "Save the file as UTF-8.") from error
 
 

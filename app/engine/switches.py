@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
-from app.engine import paths, textfile
+from app.engine import blanks, paths, textfile
 from app.engine.codes import Code
 from app.engine.diagnostics import FacitError, UsageError, file_errors
 from app.engine.program import Program, Switch, Takes
@@ -36,7 +36,7 @@ def expand(arguments: Iterable[str], within: tuple[Path, ...] = ()) -> Iterator[
         if path.resolve() in within:
             raise FacitError.of(Code.OPEN_RESPONSE_FILE, "This response file names itself.", path)
         with file_errors(Code.OPEN_RESPONSE_FILE, "opened", path):
-            text = textfile.decode(path.read_bytes())
+            text = blanks.spaced(textfile.decode(path.read_bytes()))
         yield from expand(split(text), (*within, path.resolve()))
 
 

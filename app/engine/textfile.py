@@ -125,9 +125,9 @@ def normalise(text: str) -> str:
     return unicodedata.normalize("NFC", _unmarked(text).replace("\r\n", "\n").replace("\r", "\n"))
 
 
-def decode(data: bytes) -> str:
+def decode(data: bytes, encoding: Encoding | None = None) -> str:
     """A whole file's text in the internal form. Undecodable bytes become U+FFFD."""
-    return normalise("".join(_decoded([data], detect(data).name)))
+    return normalise("".join(_decoded([data], (encoding or detect(data)).name)))
 
 
 def read_text(path: Path, encoding: str) -> Iterator[str]:
@@ -137,7 +137,8 @@ def read_text(path: Path, encoding: str) -> Iterator[str]:
     """
     rest = ""
     for piece in _decoded(_blocks(path), codec(encoding)):
-        text = rest + _unmarked(piece)
+        # Word processors end lines with Unicode's own separators.
+        text = rest + _unmarked(piece).replace("\u2028", "\n").replace("\u2029", "\n")
         end = _chunk_end(text)
         rest = text[end:]
         if end:

@@ -8,7 +8,7 @@ from pathlib import Path
 import msgspec
 
 from app import resources
-from app.engine import drawer, registry, textfile
+from app.engine import blanks, drawer, registry, textfile
 from app.engine.codes import Code
 from app.engine.diagnostics import Diagnostic, FacitError, did_you_mean, either, file_errors
 from app.engine.make import projectfile
@@ -130,7 +130,7 @@ def own_folder(name: str) -> Path:
 def load(folder: Path) -> Template:
     path = folder / MANIFEST
     with file_errors(Code.OPEN_CONTROL, "read", path):
-        text = textfile.decode(path.read_bytes())
+        text = blanks.plain(textfile.decode(path.read_bytes()))
     try:
         manifest = msgspec.toml.decode(text, type=_Manifest)
     except msgspec.DecodeError as error:

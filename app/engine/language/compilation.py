@@ -1,16 +1,21 @@
 """One reading of a control file and of the files that it names."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
-from app.engine import limits, paths, textfile
+from app.engine import limits, paths
 from app.engine.codes import Code
 from app.engine.diagnostics import Diagnostic, FacitError, Severity, Span, cause_of, did_you_mean
 from app.engine.language.files import Files, TooLargeError
 from app.engine.language.source import Place, Source
 
 Product_co = TypeVar("Product_co", covariant=True)
+
+# In a line that is no comment in any of the languages.
+_BEYOND_ASCII = re.compile(r"^(?![^\S\n]*(?://|/?\*|#))[\x00-\t\v-\x7f]*+([^\n])", re.MULTILINE)
+_DAMAGED = re.compile(r"^(?![^\S\n]*(?://|/?\*|#)).*?(\ufffd)", re.MULTILINE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -109,7 +114,23 @@ class Compilation:
             return None
         self.languages[path] = language
         self.mention(source, at, Symbol(written, "file", "", path, Span(0, 0, 1, 1)))
-        return Source(path, textfile.decode(data))
+        loaded = Source.decoded(path, data)
+        self.warn_of_encoding(loaded)
+        return loaded
+
+    def warn_of_encoding(self, source: Source) -> None:
+        """A string with a misread letter matches nothing, and nothing else would tell of it."""
+        if source.encoding is None or source.text.isascii():
+            return
+        name, is_guessed = source.encoding.name, source.encoding.guessed
+        if found := (_BEYOND_ASCII if is_guessed else _DAMAGED).search(source.text):
+            if is_guessed:
+                message = f"This file is not Unicode; its encoding was guessed to be {name}."
+                hint = f'This character was read as "{found[1]}". To be sure, save it as UTF-8.'
+            else:
+                message = "A character could not be read, and stands as \ufffd."
+                hint = "Type it anew."
+            self.warn(source, found.span(1), Code.ENCODING, message, hint)
 
     def open(self, written: str, code: Code = Code.OPEN_CONTROL) -> Source:
         """The file that a switch names."""
@@ -117,7 +138,7 @@ class Compilation:
         if path is None:
             raise FacitError.of(code, "There is no such file.", written)
         try:
-            return Source(path, textfile.decode(self.files.read(path)))
+            return Source.decoded(path, self.files.read(path))
         except OSError as error:
             code = Code.LIMIT if isinstance(error, TooLargeError) else code
             raise FacitError.of(code, f"It could not be read: {cause_of(error)}.", path) from error
@@ -147,6 +168,7 @@ class Language(Generic[Product_co]):
     def check(self, source: Source, compilation: Compilation) -> Product_co | None:
         """Translate; the result is None if there was an error."""
         compilation.languages[source.path] = self.name
+        compilation.warn_of_encoding(source)
         try:
             product = self.translate(source, compilation)
         except RecursionError:
@@ -159,5 +181,14 @@ class Language(Generic[Product_co]):
         compilation = compilation or Compilation()
         product = self.check(source, compilation)
         if product is None:
-            raise FacitError(*(found for found in compilation.diagnostics if found.is_error))
+            errors = [found for found in compilation.diagnostics if found.is_error]
+            # A character that was misread, or that cannot be seen, may be the cause of the error.
+            lines = {(error.file, error.span.line) for error in errors if error.span}
+            causes = [
+                found
+                for found in compilation.diagnostics
+                if found.code is Code.ENCODING and not found.is_error
+                if found.span and (found.file, found.span.line) in lines
+            ]
+            raise FacitError(*errors, *causes)
         return product

@@ -4,9 +4,11 @@ from bisect import bisect_right
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+from typing import Self
 
 from lark import Token, Tree
 
+from app.engine import textfile
 from app.engine.diagnostics import Span
 
 Node = Tree[Token]
@@ -18,6 +20,13 @@ Place = Token | Node | tuple[int, int]
 class Source:
     path: str
     text: str
+    # How its bytes were read. None for a text that was typed.
+    encoding: textfile.Encoding | None = None
+
+    @classmethod
+    def decoded(cls, path: str, data: bytes) -> Self:
+        encoding = textfile.detect(data)
+        return cls(path, textfile.decode(data, encoding), encoding)
 
     @property
     def name(self) -> str:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import regex
 from lark import Token
 
+from app.engine import blanks
 from app.engine.codes import Code
 from app.engine.language.compilation import Compilation, Symbol
 from app.engine.language.source import Source
@@ -57,7 +58,7 @@ VOCABULARY = (
 Atom = str | Wildcard
 
 _ESCAPE = regex.compile(r"\$\{([^${}]*)(\}?)")
-_UNPRINTABLE = regex.compile(r"[\p{Cc}\ufeff]")
+_UNPRINTABLE = regex.compile(rf"[\p{{Cc}}\ufeff\u2028\u2029{blanks.ODD}{blanks.UNSEEN}]")
 _NUMBER = regex.compile(r"[0-9]{1,12}|&[0-9A-Fa-f]{1,12}")
 _NAMED: dict[str, Atom] = {name.casefold(): atom for name, atom in (WILDCARDS | CHARACTERS).items()}
 

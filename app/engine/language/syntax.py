@@ -13,7 +13,7 @@ from lark import Lark, Token, UnexpectedToken
 from lark.lexer import PatternStr
 from lark.parsers.lalr_interactive_parser import InteractiveParser
 
-from app.engine import limits
+from app.engine import blanks, limits
 from app.engine.codes import Code
 from app.engine.diagnostics import Diagnostic, either
 from app.engine.language.compilation import Compilation
@@ -30,6 +30,8 @@ unreadable: UNCLOSED | STRAY
 %declare ERROR
 %ignore COMMENT
 """
+# Within a name they are reported, since the name would else fall in two.
+_UNSEEN = rf"%ignore /(?<!\w)[{blanks.UNSEEN}]|[{blanks.UNSEEN}](?!\w)/"
 _BLANKS = "\n%ignore /[\\s\\x1a]+/\n"
 _BLANKS_IN_A_LINE = "\n_NL: /\\n/\n%ignore /(?:[^\\S\\n]|\\x1a)+/\n"
 _WORDING = {
@@ -58,7 +60,7 @@ class Syntax:
     def __init__(
         self, grammar: str, wording: Mapping[str, str] | None = None, *, lines: bool = False
     ) -> None:
-        self._grammar = grammar + _COMMON + (_BLANKS_IN_A_LINE if lines else _BLANKS)
+        self._grammar = grammar + _COMMON + _UNSEEN + (_BLANKS_IN_A_LINE if lines else _BLANKS)
         self._wording = {**_WORDING, **(wording or {})}
         self._lines = lines
         # An editor checks the files that one file includes again at every key.
@@ -93,6 +95,8 @@ class Syntax:
                 message = f"{what} are nested more than {limits.NESTING} deep here."
                 compilation.error(source, token, Code.LIMIT, message)
                 return None
+            if token.type == "STRING":
+                _warn_of_lookalike(token, source, compilation)
             if self._feed(parser, token):
                 fitted += 1
             elif fitted:
@@ -156,10 +160,19 @@ class Syntax:
         return terminal.strip("_").lower().replace("_", " ")
 
 
+def _warn_of_lookalike(string: Token, source: Source, compilation: Compilation) -> None:
+    """It may be meant, so it is left as it is."""
+    if (found := blanks.EITHER.search(string)) and len(compilation.diagnostics) < _MOST_ERRORS:
+        at = (string.start_pos or 0) + found.start()
+        message = f"This string holds {blanks.described(found[0])}, which is easily overlooked."
+        hint = f"Type the string anew. If the character is meant, write ${{{ord(found[0])}}}."
+        compilation.warn(source, (at, at + 1), Code.ENCODING, message, hint)
+
+
 def _quoted(token: Token) -> str:
     shown = token if len(token) <= 40 else token[:40] + "…"
     if not shown.isprintable():
-        return f"the character U+{ord(next(c for c in shown if not c.isprintable())):04X}"
+        return f"the character {blanks.described(next(c for c in shown if not c.isprintable()))}"
     return f"the string {shown}" if token.type == "STRING" else f'"{shown}"'
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from app.engine import limits, textfile
+from app.engine import blanks, limits, textfile
 from app.engine.card import Card, Problem, Weight
 from app.engine.codes import Code
 from app.engine.diagnostics import file_errors
@@ -12,6 +12,8 @@ from app.engine.sources import markup, pictures
 from app.engine.sources.kind import Kind, Reading, Source
 
 _KEPT_OF_A_LONG_CARD = 2000
+# What may stand beside a boundary: all white space that ends no line, and what cannot be seen.
+_GAP = rf"[ \t\v\x1c-\x1f\x85\u1680\u3000{blanks.ODD}{blanks.UNSEEN}]*"
 
 
 def _recognises(file: Path, head: bytes) -> bool:
@@ -32,11 +34,12 @@ KIND = Kind("text", _recognises, _cards, pictures.companions, is_text=True)
 
 def split(chunks: Iterable[str], boundary: str) -> Iterator[str]:
     """The texts between boundaries. One that is past the limit is cut off just beyond it."""
-    line = rf"(?:^|(?<=\f))[^\S\n\f]*{re.escape(boundary.strip())}[^\S\n\f]*(?:\n|\Z|(?=\f))"
+    mark = _GAP + re.escape(boundary.strip()).replace(r"\ ", f"[ {blanks.ODD}]") + _GAP
+    line = rf"(?:^|(?<=\f)){mark}(?:\n|\Z|(?=\f))"
     # A form feed beside a boundary line ends the same card, and not one more.
     ends = re.compile(rf"(?:\f\n?)?{line}(?:\f\n?)?|\f\n?" if boundary.strip() else r"\f\n?", re.M)
     # A pattern that opens with a plain character is searched for ten times as fast.
-    only_lines = re.compile(rf"\n[^\S\n]*{re.escape(boundary.strip())}[^\S\n]*(?=\n|\Z)")
+    only_lines = re.compile(rf"\n{mark}(?=\n|\Z)")
     held, count = "", 0
     for chunk in chunks:
         if boundary.strip() and "\f" not in chunk:
@@ -51,7 +54,7 @@ def split(chunks: Iterable[str], boundary: str) -> Iterator[str]:
                 yield text[: limits.CARD_CHARACTERS + 2]
                 count += 1
         held = (held + last)[: limits.CARD_CHARACTERS + 2]
-    if held.strip() or not count:
+    if blanks.plain(held).strip() or not count:
         yield held
 
 

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from typing import cast
 
+from app.engine import blanks
 from app.engine.codes import Code
 from app.engine.isis import pft
 from app.engine.isis.fst import techniques
@@ -61,11 +62,12 @@ def _line(source: Source, parts: re.Match[str], compilation: Compilation) -> Lin
 
 def translate(source: Source, compilation: Compilation) -> Table:
     lines, names = [], {}
-    for found in _LINE.finditer(source.text):
+    text = blanks.spaced(source.text)
+    for found in _LINE.finditer(text):
         if _COMMENT.fullmatch(found[0]):
             if named := _INDEX_NAME.fullmatch(found[0]):
                 names[int(named[1])] = named[2].strip()
-        elif (parts := _PARTS.match(source.text, *found.span())) and (
+        elif (parts := _PARTS.match(text, *found.span())) and (
             line := _line(source, parts, compilation)
         ):
             lines.append(line)
@@ -74,7 +76,7 @@ def translate(source: Source, compilation: Compilation) -> Table:
 
 def read_stop_words(source: Source, compilation: Compilation) -> frozenset[str]:
     words = set()
-    for found in _LINE.finditer(source.text):
+    for found in _LINE.finditer(blanks.spaced(source.text)):
         if found[0].startswith(STOP_WORDS_LANGUAGE.comment):
             continue
         word, *others = found[0].split()
@@ -83,7 +85,7 @@ def read_stop_words(source: Source, compilation: Compilation) -> frozenset[str]:
             hint = "Give each word a line of its own."
             compilation.warn(source, found.span(), Code.UNUSED, message, hint)
         else:
-            words.add(word)
+            words.add(blanks.plain(word))
     return frozenset(words)
 
 

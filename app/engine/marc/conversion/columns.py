@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from app.engine import blanks
 from app.engine.codes import Code
 from app.engine.language.compilation import Compilation
 from app.engine.language.source import Source
@@ -33,7 +34,7 @@ class Line:
 
 def lines(source: Source) -> Iterator[Line]:
     """All but comments and empty lines."""
-    for found in _LINE.finditer(source.text):
+    for found in _LINE.finditer(blanks.spaced(source.text)):
         text = found[0].strip()
         if text and not text.startswith(COMMENT):
             start = found.start() + found[0].index(text)

@@ -9,6 +9,7 @@ from operator import itemgetter
 
 from rapidfuzz.distance import Prefix
 
+from app.engine import blanks
 from app.engine.language.compilation import Compilation, Language, Symbol
 from app.engine.language.source import Source
 from app.engine.programs.dec import characters
@@ -18,6 +19,9 @@ from app.engine.programs.dec.spelling import Speller
 _HEAD = 3
 # A text is searched for this much of each of a few entries, or else for their initials alone.
 _FEW_ENTRIES, _LONG_HEAD = 1_000, 6
+
+# A spreadsheet puts quotes round an entry that holds one of its separators, or a quote.
+_CELL = re.compile(r'^"(?=.*(?:[,;]|""))((?:[^"\n]|"")+)"[^\S\n]*$', re.MULTILINE)
 
 
 class Index:
@@ -108,7 +112,9 @@ class Dictionary:
 
     @cached_property
     def entries(self) -> list[str]:
-        lines = (line.strip() for line in self._text.replace("\x1a", "").split("\n"))
+        text = blanks.plain(self._text.replace("\x1a", ""))
+        cells = _CELL.sub(lambda quoted: quoted[1].replace('""', '"'), text)
+        lines = (line.strip() for line in cells.split("\n"))
         return [line for line in lines if line and not line.startswith("//")]
 
     def index(self, caseless: bool) -> Index:

@@ -8,7 +8,7 @@ the card after the last: hence a run has at most REACH cards.
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from app.engine import limits
+from app.engine import blanks, limits
 from app.engine.card import Card, Problem, Weight
 from app.engine.codes import Code
 from app.engine.programs.join.conditions import Condition, Passage
@@ -63,7 +63,7 @@ class Joiner(SequenceStage):
     def _marks(self, card: Card, is_announced: bool) -> _Marks:
         if card.is_blank or (card.problems and (card.has_failed or card.is_set_aside)):
             return _UNUSABLE
-        passage = Passage(card.text, is_announced)
+        passage = Passage(blanks.plain(card.text), is_announced)
         try:
             announces, continues = self.announces(passage), self.continues(passage)
             if not (announces or continues):

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import regex
 
+from app.engine import blanks
 from app.engine.programs.join.conditions import Condition, Passage
 from app.engine.programs.ssub.patterns import SECONDS_A_CARD, Pattern
 
@@ -13,7 +14,7 @@ _WORD = regex.compile(r"[\p{L}\p{N}\p{M}]+")
 
 def _words(text: str) -> str:
     """The words with a blank on either side of each, so that `in` finds only whole ones."""
-    return " ".join(["", *_WORD.findall(text.casefold()), ""])
+    return " ".join(["", *_WORD.findall(blanks.plain(text).casefold()), ""])
 
 
 @dataclass(slots=True)
@@ -43,7 +44,8 @@ class Seam:
     def _kept(self, text: str, first: str | None, dropped: list[str]) -> Iterator[str]:
         """`first` holds the words of the first card, or is None on that card itself."""
         end, at_top = 0, True
-        for line in text.split("\n"):
+        text_as_seen = blanks.plain(text)
+        for as_read, line in zip(text.split("\n"), text_as_seen.split("\n"), strict=True):
             end += len(line) + 1
             if not line.strip():
                 yield line
@@ -51,14 +53,14 @@ class Seam:
             rest, erased = self._without_words(line)
             passage = Passage(line)
             if first is not None:
-                passage.below = text[end:]
+                passage.below = text_as_seen[end:]
                 passage.is_repeated = at_top and _words(rest) in first
             if self.drops_line(passage) or (erased and not _WORD.search(rest)):
                 dropped.append(line.strip())
             else:
                 at_top = False
                 dropped += erased
-                yield rest
+                yield as_read if rest == line else rest
 
     def _without_words(self, line: str) -> tuple[str, list[str]]:
         erased: list[str] = []

@@ -17,6 +17,7 @@ from app.engine.language.source import Node, Source
 from app.engine.language.syntax import Syntax
 from app.engine.marc import definitions
 from app.engine.marc.record import is_control_tag
+from app.engine.programs.dec.dictionary import Dictionary
 from app.engine.programs.ssub.patterns import read_pattern
 from app.engine.programs.valid import checks, rare_words
 from app.engine.programs.valid.checks import Check, Consequence, Place, Presence, Range
@@ -154,8 +155,8 @@ class _Reader:
             elif line.data == "accept_file" and (
                 file := self._load(_tokens(line)[0], "dictionary")
             ):
-                for entry in file.text.split("\n"):
-                    self._accept("" if entry.lstrip().startswith("//") else entry)
+                for entry in Dictionary(file.text).entries:
+                    self._accept(entry)
         self._open.pop()
 
     def _load(self, name: Token, language: str) -> Source | None:

@@ -12,6 +12,8 @@ from app.engine.marc.record import DataField
 
 _BEGIN, _END = "\x98", "\x9c"
 # Records that began in ISO 6630 have U+0088 and U+0089 for the same marks.
+# French has a no-break space before a colon or semicolon.
+_BLANKS = " \xa0\u202f"
 _MARKS = re.compile("[\x98\x9c\x88\x89]")
 _ARTICLE = re.compile("([\\W_]*?[\x98\x88].*?|[^\x98\x88]*?)[\x9c\x89]([\\W_]*)")
 _STOP_THAT_STAYS = regex.compile(r"(?r)(?:\.\.|(?<![\p{L}\p{M}\p{N}'’°])\p{L}\p{M}*)\.\Z")
@@ -34,14 +36,14 @@ def cnv_end(rule: Rule, mark: str, unless: str | None = None) -> None:
 @routine
 def cnv_strip(rule: Rule, marks: str = ",:;/=+.") -> None:
     """Takes ISBD punctuation off the end. The stop of an initial or of ... stays."""
-    others, takes_stop = marks.replace(".", "") + " ", "." in marks
+    others, takes_stop = marks.replace(".", "") + _BLANKS, "." in marks
 
     def step(value: str, work: Work) -> str:
         bare = value.rstrip(others)
         # A stop that another mark follows is an abbreviation's, as in "310 p. :".
-        is_last = len(bare) == len(value.rstrip(" "))
+        is_last = len(bare) == len(value.rstrip(_BLANKS))
         if takes_stop and is_last and bare.endswith(".") and not _STOP_THAT_STAYS.search(bare[-8:]):
-            return bare[:-1].rstrip(" ")
+            return bare[:-1].rstrip(_BLANKS)
         return bare
 
     rule.steps.append(step)
