@@ -249,3 +249,22 @@ def test_every_way_of_matching_gives_the_same_fields(rules, examples):
 
     agree()
     assert sum(matched) > 300
+
+
+@pytest.mark.parametrize("element", ["upto", "text"])
+@pytest.mark.parametrize(
+    "fence",
+    [
+        *('" "', '" b"', '"  b"', '[" "] "b"', '{" "} "b"', '"b "', '"${WS}b"', '"b" | end()'),
+        *('" " after("a ")', '" " ahead("b")', '" " ("b" | " ")', 'caseless(" B")'),
+    ],
+)
+def test_no_stride_of_the_fast_path_passes_a_fence_that_begins_with_blanks(folder, element, fence):
+    grammar = folder.grammar(
+        f"[Rules] Card = Head ({fence}) [text()] . H : Head = {element}({fence}) ."
+    )
+    plain_grammar = grammar.without_fast_path()
+    for letters in itertools.product("ab ", repeat=5):
+        text = "".join(letters).strip()
+        found = grammar.fast_path(text).match(text, seconds=5)
+        assert plain(found) == plain(plain_grammar.match(text)), text
