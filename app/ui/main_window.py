@@ -13,6 +13,7 @@ from app.ui.dialogs import restore
 from app.ui.dialogs.export import ExportDialog
 from app.ui.dialogs.printing import PrintDialog
 from app.ui.dialogs.settings import SettingsDialog
+from app.ui.erl.dialog import Erl2dbDialog
 from app.ui.help_window import CONTENTS, HelpWindow
 from app.ui.menus import MenuBar
 from app.ui.page import Commands, Menu
@@ -84,6 +85,9 @@ class MainWindow(QMainWindow):
             self, tr("&Cancel"), lambda: self.session.cancel(), "Shift+F5", "stop"
         )
         self.export_action = action(self, tr("E&xport…"), self.export, "Ctrl+E", "export")
+        self.erl2db_action = action(
+            self, tr("Convert ER&L to dBase…"), lambda: show_dialog(Erl2dbDialog(self))
+        )
         self.print_action = action(
             self, tr("&Print with a Format…"), self.print_records, "Ctrl+P", "printer-outline"
         )
@@ -103,7 +107,7 @@ class MainWindow(QMainWindow):
             },
             last={
                 Menu.FILE: [
-                    [self.export_action, self.print_action],
+                    [self.export_action, self.print_action, self.erl2db_action],
                     self.desk.keeping,
                     [self.settings_action],
                     leaving,

@@ -19,7 +19,7 @@ from app.engine.events import Listener, Progress, count, ignore
 from app.engine.make.targets import kept_path
 from app.engine.marc import charsets
 from app.engine.programs import b2w, cmap
-from app.engine.sources import databases, pictures, records
+from app.engine.sources import databases, erl, pictures, records
 from app.engine.sources.kind import Kind, Source
 from app.models.tables import DrawerRow, SourceFileRow
 from app.workspace import intake, layout
@@ -190,7 +190,7 @@ def _identity(file: Path, kind: Kind | None) -> bytes:
             is_one_card, is_scant = _is_one_page(file), _is_blank_image(file)
         else:
             is_short = len(head) < sources.HEAD_BYTES and not _SEVERAL_CARDS.search(head)
-            is_one_card = kind not in (records.KIND, databases.KIND) and (
+            is_one_card = kind not in (records.KIND, databases.KIND, erl.KIND) and (
                 is_short or not (kind and kind.is_text)
             )
             is_scant = len(b"".join(head.split())) < _SCANT_BYTES

@@ -20,8 +20,8 @@ _FIRST_LETTER = re.compile(r"[^\W_]")
 class Article:
     record: Record
     profile: Profile
-    # Whether a text that has small letters already is left as it is.
-    spares_mixed_case: bool = False
+    # Then a text with small letters is left as it is, and no text is made to begin with one.
+    is_for_catalogue: bool = False
 
     def authors_in(self, text: str) -> list[names.Name]:
         return names.parse(text, bool({"Authors", "Authors_lt"} & self.profile.capitalised))
@@ -86,7 +86,7 @@ class Article:
         return [part.strip() for part in parts if part.strip()]
 
     def _spelt(self, name: str, text: str, may_change: Callable[[str], bool] = bool) -> str:
-        if self.spares_mixed_case and not text.isupper():
+        if self.is_for_catalogue and not text.isupper():
             return text
         known = self.profile.spellings.get(name, {})
         capitalises = name in self.profile.capitalised
@@ -99,4 +99,8 @@ class Article:
                 return _FIRST_LETTER.sub(lambda first: first[0].title(), word.lower(), count=1)
             return word
 
-        return WORDS.get(name, _ANY_WORD).sub(spelt, text)
+        result = WORDS.get(name, _ANY_WORD).sub(spelt, text)
+        first = result.partition(" ")[0]
+        if self.is_for_catalogue and capitalises and first.islower():
+            return first.capitalize() + result[len(first) :]
+        return result

@@ -25,8 +25,11 @@ _END_OF_JOURNAL = re.compile(
     rf"(?i)(?:(?<=[\s,;:])|(?<=[^\W\d]\.))\(?"
     rf"(?:(?:{_MONTHS} ?|{_VOLUME_WORD}|{_ISSUE_WORD}|pp?\.? ?)?\d+\b)"
 )
+_REFERENCES = _any_of(r"[;,.] *(\d+ refs?)\.?$")
 _PAGES = _any_of(
     rf"\b(?:pages?|pp?)\.? ?{_RANGE}?\b",
+    # In "14: 2, 88-104" the issue follows the colon.
+    rf"(?:(?<=: \d,)|(?<=: \d\d,)) {_RANGE}(?=\W*$)",
     rf": ?{_RANGE}?(?=\W*$|[,;.] )",
     rf"(?<=[\s,)]){_RANGE}(?=\W*$)",
     rf"(?<=\)),? {_RANGE}?(?=\W*$)",
@@ -58,6 +61,7 @@ class Citation:
     last_page: str = ""
     # What was not understood.
     rest: str = ""
+    references: str = ""
 
     @property
     def year(self) -> str:
@@ -82,6 +86,7 @@ def parse(text: str) -> Citation:
                 return found
         return None
 
+    references = take(_REFERENCES)
     pages = take(_PAGES)
     date = " ".join(found[0].strip(" (") for found in (take(_DATES), take(_LONE_MONTH)) if found)
     issues = [found for pattern in _ISSUES if (found := take([pattern]))]
@@ -96,7 +101,8 @@ def parse(text: str) -> Citation:
         " ".join(found[1].strip() for found in issues),
         first,
         _in_full(first, pages["last"] or "") if pages else "",
-        " ".join(rest.split()).strip(" .,;:()"),
+        " ".join(rest.split()).strip(" .,;:()-&+"),
+        references[1] if references else "",
     )
 
 

@@ -12,6 +12,7 @@ from app.engine.erl.article import Article
 from app.engine.erl.profile import Profile
 from app.engine.erl.statistics import Totals
 from app.engine.events import Listener, ignore
+from app.engine.marc.repair import quoted
 
 _HEAD = 8192
 
@@ -100,7 +101,7 @@ class Conversion:
                 message = f"Only a record's first {label} is used, and this one is not."
                 self._warn(Code.INPUT_SYNTAX, message, name, extra.line)
         if rest := article.citation.rest:
-            message = f'In the source, "{rest}" was not understood.'
+            message = f"In the source, {quoted(rest)} was not understood."
             self._warn(Code.INPUT_SYNTAX, message, name, record.all("SO", "JN")[0].line)
 
     def _warn(self, code: Code, message: str, name: str, line: int) -> None:

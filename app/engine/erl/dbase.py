@@ -20,7 +20,7 @@ _TEXTS: dict[str, Callable[[Article], str]] = {
     "PublicationType": lambda article: article.record.first("PT", "DT"),
     "PublicationYear": lambda article: article.year,
     "RecordType": lambda article: article.record.first("RT"),
-    "References": lambda article: article.record.first("RF"),
+    "References": lambda article: article.record.first("RF") or article.citation.references,
     "ReprintAuthor": lambda article: article.reprint_author,
     "Title": lambda article: article.title,
     "UpdateCode": lambda article: article.record.first("UD"),

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from app.engine import textfile
+from app.engine import blanks, textfile
 from app.engine.erl import labels, lines
 from app.engine.erl.lines import Field, Head, Piece
 
@@ -60,7 +60,7 @@ def read(file: Path, encoding: str) -> Iterator[Record | Stray]:
 
 def parse(text_lines: Iterable[str]) -> Iterator[Record | Stray]:
     stray: Stray | None = None
-    for item in _grouped(_runs(lines.pieces(text_lines))):
+    for item in _grouped(_runs(lines.pieces(map(blanks.plain, text_lines)))):
         if isinstance(item, Record) and _is_real(item):
             if stray:
                 yield stray
@@ -92,7 +92,7 @@ def _is_real(record: Record) -> bool:
 def _runs(pieces: Iterable[Piece]) -> Iterator[Piece | list[Field]]:
     """Fields that follow each other closely, and are surely of one record."""
     run: list[Field] = []
-    has_title = is_headed = False
+    has_title = is_headed = is_spaced = False
     for piece in pieces:
         # With neither heads nor gaps, a record ends where its first label comes round again.
         comes_round = (
@@ -101,8 +101,12 @@ def _runs(pieces: Iterable[Piece]) -> Iterator[Piece | list[Field]]:
             and not is_headed
             and piece.label in _ONCE & {"TI", run[0].label} - {run[-1].label}
         )
-        if run and (piece.after_gap or comes_round or not isinstance(piece, Field)):
+        # Where gaps part the fields, one may be missing between two records.
+        is_apart = piece.after_gap or (is_spaced and len(run) == 1)
+        if run and (is_apart or comes_round or not isinstance(piece, Field)):
             yield run
+            is_spaced = len(run) == 1 and piece.after_gap and isinstance(piece, Field)
+            is_spaced &= run[0].label != "TI" and bool(labels.short(run[0].label))
             run, has_title, is_headed = [], False, False
         if isinstance(piece, Field):
             run.append(piece)
@@ -134,9 +138,13 @@ def _grouped(runs: Iterable[Piece | list[Field]]) -> Iterator[Record | Piece]:
             record.fields += run
             held = []
         else:
-            yield from [record, *held] if record else ()
+            yield from _closed(record, held)
             record, held = Record(None, run) if isinstance(run, list) else Record(run), []
-    yield from [record, *held] if record else ()
+    yield from _closed(record, held)
+
+
+def _closed(record: Record | None, held: list[Piece]) -> list[Record | Piece]:
+    return [record, *held] if record else []
 
 
 def _is_paragraph(piece: Piece, record: Record) -> bool:

@@ -9,13 +9,14 @@ from app.engine.erl import labels
 
 _SAMPLE = 2000
 _USUAL_WIDTHS = range(38, 136)
-_NAME = r"[A-Z][A-Za-z0-9]*(?:[ /&-]{1,3}[A-Za-z0-9]+){0,7}(?: ?\([^():]{1,40}\))?"
+_NAME = r"[A-Z][A-Za-z0-9]*(?:(?:[ /-]| [&-] )[A-Za-z0-9]+){0,7}(?:(?<=\w{5}) ?\([^():]{1,40}\))?"
 _SHAPES = (
     ("-", re.compile(r"([A-Z][A-Z0-9]{1,4}?)(?:[ \t]+|(?<=\w{4}))-(?:\s+|$)")),
     (":", re.compile(rf"({_NAME}) *:(?:\s+|$|(?<=^\w\w:))")),
     ("  ", re.compile(rf"({_NAME})(?:\s\s+|\t|$)")),
     (" ", re.compile(r"([A-Z]{2,4}) ")),
 )
+_OPENERS = ("TI", "AU", "AN")
 _IS_SHORT = re.compile(r"[A-Z][A-Z0-9]{1,4}").fullmatch
 _HEAD = re.compile(r"(?i:record):? +#?\d+ +of +\d+(?: *[-:] *| +in +|\s\s+|$)(.*)")
 # An abstract may have a line of such a shape too, so these count only after a gap.
@@ -78,10 +79,14 @@ class _Label:
 def _label_in(line: str) -> _Label | None:
     text = line.lstrip()
     indent = len(line) - len(text)
+    first = None
     for separator, shape in _SHAPES:
         if found := shape.match(text[:120]):
-            return _Label(found[1], separator, indent, indent + found.end())
-    return None
+            label = _Label(found[1], separator, indent, indent + found.end())
+            if labels.short(label.written):
+                return label
+            first = first or label
+    return first
 
 
 def _wrap_width(sample: list[str]) -> int:
@@ -109,7 +114,7 @@ class _Judge:
     def label(self, before: str, line: str, following: str, is_open: bool) -> _Label | None:
         """`is_open` says that the line before belongs to a field."""
         label = _label_in(line)
-        if label is None or not self._has_the_shape(label, line, following, is_open):
+        if label is None or not self._has_the_shape(label, line, following):
             return None
         if is_open and self._goes_on(label, before, line):
             return None
@@ -117,17 +122,19 @@ class _Judge:
         self._met.add(label.name)
         return label
 
-    def _has_the_shape(self, label: _Label, line: str, following: str, is_open: bool) -> bool:
+    def _has_the_shape(self, label: _Label, line: str, following: str) -> bool:
         last, is_known = self._last, bool(labels.short(label.written))
         as_before = last is not None and last.style == label.style
         if label.separator == " ":
-            return as_before or (is_known and not is_open and bool(_label_in(following)))
+            return as_before or (label.written in _OPENERS and last is None)
         if label.separator == "  " and label.end == len(line):
             is_over_text = len(following) - len(following.lstrip()) > label.indent
             return is_over_text or (is_known and (as_before or label.written == label.name))
         if is_known or (label.separator != "  " and _IS_SHORT(label.written)):
             return True
-        is_alike = bool(last and _IS_SHORT(label.written) and _IS_SHORT(last.written))
+        if last is None:
+            return label.style == (":", True)
+        is_alike = bool(_IS_SHORT(label.written) and _IS_SHORT(last.written))
         return as_before and (label.separator == ":" or is_alike)
 
     def _goes_on(self, label: _Label, before: str, line: str) -> bool:
@@ -141,13 +148,13 @@ class _Judge:
         if last.name == "AB" and _PART_OF_AN_ABSTRACT.match(label.written):
             return True
         is_short = bool(_IS_SHORT(label.written))
-        is_alike = label.style == last.style and (is_short or not _IS_SHORT(last.written))
+        is_alike = label.style == last.style and (is_short or len(last.written) > 3)
         if is_known and (is_alike or (is_short and label.separator == ":")):
             return False
         if label.separator == " " and not is_known:
             return len(label.written) > 2 or self._is_full(before, line)
         is_prose = last.name in ("TI", "AB") and not before.endswith(".")
-        return self._is_full(before, line) and (is_prose or not is_alike)
+        return self._is_full(before, line) and (is_prose or not is_alike or not label.style[1])
 
     def _is_full(self, before: str, line: str) -> bool:
         return 0 < self._width < len(before) + 1 + len(line.split()[0])

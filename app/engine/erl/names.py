@@ -10,7 +10,7 @@ _SUFFIX = re.compile(r"[-, ]+(Jr|Sr|2nd|3rd|[23]d|[4-9]th)\.?$")
 _SUFFIX_IN_CAPITALS = re.compile(r"(?<=\w)[-, ]+(JR|SR|II|III|IV|2ND|3RD)\.?$")
 _INITIALS = re.compile(r"(?:[^\W\d_]\.?[- ]?){1,4}")
 _PARTICLE = re.compile(
-    r"(?i)(?<![^- ])(van|von|vom|der|den|del|della|de|di|da|dos|du|la|le|ten|ter|zu|zur)-"
+    r"(?i)-?(?<![^- ])(van|von|vom|der|den|del|della|de|di|da|dos|du|la|le|ten|ter|zu|zur)-"
 )
 _NOBODY = re.compile(r"(?i)\[?(?:et[- .]+al|and[- ]others|anon(?:ymous)?)[-.]?\]?")
 _WORD = re.compile(r"[^\W\d_]+")
@@ -68,18 +68,23 @@ def _divided(text: str) -> tuple[str, str]:
         # Between initials, as in "J.-P.", there is no telling a hyphen from a blank.
         rest = " ".join(rest.replace("-", " ").split())
         if not (rest.isupper() and len(rest) <= 2):
-            return _PARTICLE.sub(r"\1 ", surname.strip(" -")), rest
+            return _spaced(surname), rest
     elif (found := _with_initials(text)) and not _NOBODY.fullmatch(text):
         surname, rest = found
     else:
         return text.replace("-", " "), ""
     initials = "".join(f"{letter}." for letter in rest if letter.isalpha())
-    return _PARTICLE.sub(r"\1 ", surname.strip(" -")), initials
+    return _spaced(surname), initials
+
+
+def _spaced(surname: str) -> str:
+    """A hyphen beside a particle stands for a blank. Any other may be the name's own."""
+    return " ".join(_PARTICLE.sub(r" \1 ", surname.strip(" -")).split())
 
 
 def _with_initials(text: str) -> tuple[str, str] | None:
     """Initials are one last word, or several single letters: DE-LA-RUE-J is not "De, L.A.R."."""
-    for gap in re.finditer(r"[- ]+", text):
+    for gap in list(re.finditer(r"[- ]+", text))[-4:]:
         rest = text[gap.end() :]
         words = _WORD.findall(rest)
         are_letters = all(len(word) == 1 for word in words) or len(words) == 1

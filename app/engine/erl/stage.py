@@ -55,11 +55,14 @@ class Divider(CardStage):
         if not record.all("TI", "SO"):
             card.problems.append(Problem(Code.NO_MATCH, _NO_RECORD, cause=_NO_RECORD))
             return
-        article = Article(record, self.profile, spares_mixed_case=True)
+        article = Article(record, self.profile, is_for_catalogue=True)
         starts = [0, *accumulate(len(row) + 1 for row in rows)]
         ends = [*(starts[piece.line - 1] for piece in pieces[1:]), len(card.text)]
+        # Of these, only the first counts. Each is known by its line.
+        groups = (("TI",), ("SO", "JN"), ("PY",))
+        firsts = {each.line: group[0] for group in groups for each in record.all(*group)[:1]}
         for piece, end in zip(pieces, ends, strict=True):
-            for name, value in _values(piece, article, card):
+            for name, value in _values(piece, firsts.get(piece.line, ""), article, card):
                 if value and trace:
                     where = _place(value, card.text, starts[piece.line - 1], end)
                     trace.derived(len(card.fields), TEXT, [where])
@@ -81,17 +84,16 @@ def _doubt(card: Card, cause: str, text: str) -> None:
     )
 
 
-def _values(piece: lines.Piece, article: Article, card: Card) -> _Values:
-    record = article.record
+def _values(piece: lines.Piece, first_of: str, article: Article, card: Card) -> _Values:
     if isinstance(piece, Head):
         yield "Database", piece.database
     elif not isinstance(piece, Field):
         _doubt(card, "Some text has no label, and is in no field.", piece.text)
-    elif piece in record.all("TI")[:1]:
+    elif first_of == "TI":
         yield "Title", article.title
-    elif piece in record.all("SO", "JN")[:1]:
+    elif first_of == "SO":
         yield from _of_source(piece, article, card)
-    elif piece in record.all("PY")[:1]:
+    elif first_of == "PY":
         yield "Year", article.year
     elif piece.label in ("AU", "ED"):
         yield from _of_names(piece, article)
@@ -109,6 +111,9 @@ def _of_source(piece: Field, article: Article, card: Card) -> _Values:
     found = article.citation
     if found.rest:
         _doubt(card, "Part of the source was not understood.", found.rest)
+        yield from (("Label", piece.label), ("Content", piece.text))
+    if found.references:
+        yield from (("Label", "RF"), ("Content", found.references))
     yield from (("Source", piece.text), ("Journal", article.journal), ("Date", found.date))
     yield from (("Volume", found.volume), ("Issue", found.issue))
     yield from (("BeginPage", found.first_page), ("EndPage", found.last_page))

@@ -1,0 +1,7 @@
+// Your library's own values. They go into every record.
+
+Country = "GB"                // your country, as two capital letters (ISO 3166)
+Agency = "My Library"         // your library's name or code
+CataloguingLanguage = "eng"   // the language of your notes and headings, as three letters (ISO 639-2)
+DefaultLanguage = "eng"       // the language to assume for an article whose record does not show it
+FirstID = "ART-000001"        // the first record's ID; the number at its end counts up
