@@ -80,8 +80,8 @@ def _on_connecting(act):
     sqlite3.connect = connect_and_act
 
 
-def killed_at(moment):
-    """A moment is the opening of a draft, a renaming, or a commit. With None, prints each."""
+def killed_at(folder, moment):
+    """A moment is the opening or renaming of a draft, or a commit. With None, prints each."""
     moments = itertools.count()
 
     def tick():
@@ -91,7 +91,9 @@ def killed_at(moment):
             os.write(1, b".")
 
     def hear(event, arguments):
-        if event == "os.rename" or (event == "open" and "facit-draft" in str(arguments[0])):
+        # Caches elsewhere are written by one run and not by the next.
+        path = str(arguments[0]) if event in ("open", "os.rename") else ""
+        if path.startswith(str(folder)) and "facit-draft" in path:
             tick()
 
     sys.addaudithook(hear)

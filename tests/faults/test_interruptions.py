@@ -33,13 +33,13 @@ def run(folder, fault, jobs=1):
 @child.on_linux
 def test_a_build_may_be_killed_at_any_moment(project, undisturbed, result, tmp_path):
     counted = shutil.copytree(project.folder, tmp_path / "counted")
-    moments = len(run(counted, partial(child.killed_at, None)).out)
+    moments = len(run(counted, partial(child.killed_at, counted, None)).out)
     count = int(os.environ.get("FACIT_TEST_KILLS", "6"))
     chance, count = random.Random(8), min(count, moments)
     for share in range(count):
         moment = chance.randrange(moments * share // count, moments * (share + 1) // count)
         folder = shutil.copytree(project.folder, tmp_path / f"killed at {moment}")
-        assert run(folder, partial(child.killed_at, moment)).status == -signal.SIGKILL
+        assert run(folder, partial(child.killed_at, folder, moment)).status == -signal.SIGKILL
         assert result(folder) == undisturbed
         assert not (folder / "kept").exists()
         assert not restoring.is_damaged(folder)
