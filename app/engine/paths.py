@@ -8,10 +8,18 @@ from pathlib import Path, PureWindowsPath
 from app.engine.codes import Code
 from app.engine.diagnostics import FacitError
 
+_DEVICE = r"(?:CON|PRN|AUX|NUL|COM[0-9]|LPT[0-9]) *(?:\.|$)"
+_NOT_ON_WINDOWS = re.compile(rf'[\x01-\x1f<>:"\\|?*]|[. ]\Z|\A(?={_DEVICE}).', re.IGNORECASE)
+# Where Cygwin and WSL too keep the characters that Windows refuses in a name.
+_STAND_INS = 0xF000
+_STOOD_FOR = {_STAND_INS + code: code for code in range(1, 0x80) if chr(code) != "/"}
+
 
 def resolve(written: str, base: Path) -> Path:
     """Where `written` is under `base`, with each part spelled as on disk as far as it exists."""
-    path = Path(written.replace("\\", "/"))
+    # Outside Windows, a backslash may be part of a folder's name.
+    is_literal = "\\" in written and os.path.lexists(base / written)
+    path = Path(written if is_literal else written.replace("\\", "/"))
     found = Path(path.anchor) if path.is_absolute() else base
     for part in path.parts[1:] if path.is_absolute() else path.parts:
         found = _child(found, part)
@@ -39,9 +47,19 @@ def readable(name: str) -> str:
     return unicodedata.normalize("NFC", name)
 
 
+def portable(name: str) -> str:
+    """A name that every system allows. `original` gives `name` back."""
+    return _NOT_ON_WINDOWS.sub(lambda found: chr(_STAND_INS + ord(found[0])), readable(name))
+
+
+def original(name: str) -> str:
+    """The name that a file had before it was copied into a project."""
+    return name if name.isascii() else readable(name).translate(_STOOD_FOR)
+
+
 def natural_order(name: str) -> tuple[list[str | int], str]:
     """A sort key under which "card9" comes before "card10"."""
-    pieces = re.split(r"(\d+)", _folded(name))
+    pieces = re.split(r"(\d+)", _folded(original(name)))
     return [int(piece) if at % 2 else piece for at, piece in enumerate(pieces)], name
 
 

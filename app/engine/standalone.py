@@ -13,6 +13,7 @@ from app.engine.crew import Crew, Task
 from app.engine.diagnostics import Diagnostic, FacitError, file_errors
 from app.engine.events import Listener, Progress
 from app.engine.journal import Journal, about_cards
+from app.engine.language.compilation import Compilation
 from app.engine.make.transcribing import Transcriber
 from app.engine.numbering import CounterFile
 from app.engine.program import Kind
@@ -33,7 +34,9 @@ def run(recipe: Recipe, source: Path, target: Path, console: Console, listen: Li
 
     unmatched: Counter[int] = Counter()
     try:
-        stage = recipe.compile()
+        stage = recipe.compile(compilation := Compilation())
+        for warning in compilation.misreadings:
+            listen(warning)
         with file_errors(Code.OPEN_INPUT, "opened", source):
             size, done = source.stat().st_size, 0
         if isinstance(stage, w2int.IdSequence):

@@ -10,7 +10,7 @@ from datetime import datetime
 from itertools import count
 from pathlib import Path
 
-from app.engine import atomic, drawer
+from app.engine import atomic, drawer, paths
 from app.engine.codes import Code
 from app.engine.diagnostics import FacitError, file_errors
 from app.engine.make.dependency import Dependency
@@ -51,7 +51,8 @@ def create(
 
 def folder_name(title: str) -> str:
     """A name for a project's folder that every system allows."""
-    return re.sub(r'[\x00-\x1f<>:"/\\|?*]+', " ", title)[:80].strip(" .") or "project"
+    name = re.sub(r'[\x00-\x1f<>:"/\\|?*]+', " ", title)[:80].strip(" .") or "project"
+    return name if paths.portable(name) == paths.readable(name) else f"project {name}"
 
 
 def check_vacant(folder: Path) -> None:
@@ -129,7 +130,7 @@ def founding(
         with project.database_errors():
             database.upgrade(database.connect(project.database_file, create=True))
         with project.writing() as session:
-            name = title or project.folder.name
+            name = title or paths.readable(project.folder.name)
             session.add(ProjectRow(title=name, template=template, created=datetime.now()))
         project.set_dependencies(dependencies)
         yield project

@@ -150,6 +150,7 @@ def _add_drawer(
     try:
         copies: list[Path] = []
         entered: set[bytes] = set()
+        names: set[str] = set()
         for chunk in batches.chunked(found, 200):
             identities = [_identities(source) for source in chunk]
             known = _known(project, [each for own in identities for each in own])
@@ -159,7 +160,7 @@ def _add_drawer(
                     added.already_there += len(own)
                     continue
                 entered.update(own)
-                copies += [_copy(file, staging) for file in source.files]
+                copies += [_copy(file, staging, names) for file in source.files]
             yield len(chunk)
         if copies:
             atomic.settle(copies)
@@ -168,10 +169,12 @@ def _add_drawer(
         shutil.rmtree(staging, ignore_errors=True)
 
 
-def _copy(file: Path, folder: Path) -> Path:
-    copy = folder / paths.readable(file.name)
-    while copy.exists():
+def _copy(file: Path, folder: Path, taken: set[str]) -> Path:
+    """The project may move to Windows, where names that differ only in case are one name."""
+    copy = folder / paths.portable(file.name)
+    while copy.name.casefold() in taken or copy.exists():
         copy = copy.with_stem(f"{copy.stem}+")
+    taken.add(copy.name.casefold())
     with file_errors(Code.WRITE_OUTPUT, "copied into the project", file):
         return shutil.copyfile(file, copy)
 
@@ -195,7 +198,7 @@ def _identity(file: Path, kind: Kind | None) -> bytes:
             )
             is_scant = len(b"".join(head.split())) < _SCANT_BYTES
     if is_one_card:
-        digest.update(paths.readable(file.name).encode())
+        digest.update(paths.original(file.name).encode())
         if is_scant:
             digest.update(b"/" + paths.readable(file.parent.name).encode())
     return digest.digest()[:16]

@@ -33,7 +33,8 @@ class KnownProject:
 
 def remember(project: Project) -> None:
     row = KnownProjectRow(folder=str(project.folder), title=project.title, opened=datetime.now())
-    with suppress(*_TROUBLE), _session() as session:
+    # A path with bytes of an old code page cannot be stored, and is left off the list.
+    with suppress(*_TROUBLE, UnicodeEncodeError), _session() as session:
         session.merge(row)
 
 

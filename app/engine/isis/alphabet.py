@@ -13,7 +13,7 @@ from typing import TypeVar
 
 import regex
 
-from app.engine import codepages, textfile
+from app.engine import blanks, codepages, textfile
 from app.engine.codes import Code
 from app.engine.diagnostics import FacitError
 from app.engine.isis.pft.context import plain_capitals
@@ -23,7 +23,7 @@ from app.engine.language.source import Source
 _BYTES = 256
 _FILE_NAME = re.compile(r"(isis[ua]c).*\.tab", re.IGNORECASE)
 _CONTENT = re.compile(r"^[^#\n]+", re.MULTILINE)
-_ITEM = re.compile(r"=|[^\s=]+")
+_ITEM = re.compile(rf"=|[^\s={blanks.UNSEEN}]+")
 _DECLARATION = re.compile(r"^#[ \t]*encoding:[ \t]*(\S+)", re.IGNORECASE | re.MULTILINE)
 _VOCABULARY = (Symbol("encoding", "keyword", "Names the table's code page: # encoding: cp850"),)
 # Unicode has one character for the first half of Catalan l·l, where a code page has two.

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from app.engine import limits, textfile
+from app.engine import blanks, limits, textfile
 from app.engine.codes import Code
 from app.engine.diagnostics import file_errors
 from app.engine.language.compilation import Compilation, Language, Symbol
@@ -96,6 +96,8 @@ class _Reader:
 
 
 def translate(source: Source, compilation: Compilation) -> FieldTable:
+    # Its columns are counted, so what has no width must go.
+    source = Source(source.path, blanks.plain(source.text))
     reader = _Reader(source, compilation)
     for line in _LINE.finditer(source.text):
         if _ABCD.match(line[0]):

@@ -59,6 +59,11 @@ class Compilation:
     def has_errors(self) -> bool:
         return any(diagnostic.is_error for diagnostic in self.diagnostics)
 
+    @property
+    def misreadings(self) -> list[Diagnostic]:
+        """Warnings that a file may not say what it seems to. A build tells of these too."""
+        return [d for d in self.diagnostics if d.code is Code.ENCODING and not d.is_error]
+
     def error(self, source: Source, at: Place, code: Code, message: str, hint: str = "") -> None:
         self.report(Diagnostic(code, message, source.path, source.span(at), hint))
 
@@ -186,8 +191,7 @@ class Language(Generic[Product_co]):
             lines = {(error.file, error.span.line) for error in errors if error.span}
             causes = [
                 found
-                for found in compilation.diagnostics
-                if found.code is Code.ENCODING and not found.is_error
+                for found in compilation.misreadings
                 if found.span and (found.file, found.span.line) in lines
             ]
             raise FacitError(*errors, *causes)

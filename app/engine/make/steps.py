@@ -153,4 +153,8 @@ def ready(
         listen(Diagnostic(Code.OPEN_CHARACTER_FILE, message, *at, severity=Severity.WARNING))
         rest = {k: value for k, value in dependency.switches.items() if k != CHARACTERS.letter}
         recipe = replace(recipe, switches=rest)
-    return Step(dependency, source, target, recipe, recipe.compile(Compilation()))
+    compilation = Compilation()
+    stage = recipe.compile(compilation)
+    for warning in compilation.misreadings:
+        listen(warning)
+    return Step(dependency, source, target, recipe, stage)

@@ -25,6 +25,8 @@ from app.engine.marc.window import MOST_BYTES
 _NONE, _CONTROL, _DATA = "{none}", "{control}", "{data}"
 _LINE = re.compile(r"=(\S+)(?:  ?|\t|$)(.*)", re.DOTALL)
 _CHARACTER = re.compile(r"\{[\w+]+\}|.", re.DOTALL)
+# Mail and web pages keep the two blanks after a tag by making them no-break spaces.
+_PASTED = re.compile(rb"=\w{3}(?: |\xc2?\xa0){1,2}|(?: |\xc2\xa0)+$")
 _LABEL_TAGS = ("LDR", "000")
 
 
@@ -134,6 +136,8 @@ def _records(file: BinaryIO) -> Iterator[tuple[int, int, bytes]]:
     first = last = 0
     after_gap = False
     for start, end, line in lines.numbered(file):
+        if b"\xa0" in line[:9] and (head := _PASTED.match(line)):
+            line = re.sub(rb"\xc2?\xa0", b" ", head[0]) + line[head.end() :]
         if not line.strip():
             after_gap = True
             continue

@@ -23,7 +23,7 @@ _ISIS = re.compile(r"[0-9]{5}.{7}[0-9]{5}.{7}(?:[0-9A-Za-z]{3}[0-9]{9})*+([#\x1e
 _XML = re.compile(
     r"<(?:[\w.-]+:)?(?:rec|record|collection|searchRetrieveResponse|OAI-PMH)\b", re.IGNORECASE
 )
-_MRK = re.compile(r"^ *=(?:LDR|[0-9]{3}) ", re.MULTILINE)
+_MRK = re.compile(r"^ *=(?:LDR|[0-9]{3})(?: |\xc2?\xa0)", re.MULTILINE)
 _ALEPH = re.compile(r"^[0-9]{9,} [0-9A-Z]{3}.. ", re.MULTILINE)
 
 

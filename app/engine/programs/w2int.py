@@ -8,7 +8,7 @@ from typing import Self, cast
 
 from lark import Token
 
-from app.engine import atomic, textfile
+from app.engine import atomic, blanks, textfile
 from app.engine.codes import Code
 from app.engine.diagnostics import FacitError, file_errors
 from app.engine.language import settings
@@ -87,7 +87,7 @@ def translate(source: Source, compilation: Compilation) -> IdSequence | None:
     if _SETTING.search(source.text):
         return _from_settings(source, compilation)
     trial = Compilation()
-    tree = _SYNTAX.parse(source, trial)
+    tree = _SYNTAX.parse(Source(source.path, blanks.spaced(source.text)), trial)
     if tree is None:
         span = trial.diagnostics[0].span
         message = "This file must hold one line: an ID, a comma and an increment."

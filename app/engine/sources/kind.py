@@ -71,7 +71,7 @@ class Source:
 
     @property
     def name(self) -> str:
-        return paths.readable(self.file.name)
+        return paths.original(self.file.name)
 
     @property
     def files(self) -> list[Path]:

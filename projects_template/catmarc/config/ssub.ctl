@@ -6,6 +6,9 @@
 
 // ---- Records typed or pasted from a display ----
 
+// A web page gives no-break spaces for blanks.
+"${&A0}" = " "
+
 // The ISIS display has 245.13^aEl far and the MARC display 245.13.$aEl far# for the same field.
 // Between ISIS's ^ marks, a dollar sign is only a dollar sign.
 pattern "\$(?<=^ *\d{3}[. ]{0,2}[\d_# ]{0,2}\^.*)" = "{dollar}"

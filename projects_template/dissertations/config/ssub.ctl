@@ -8,6 +8,12 @@
 [Text]
 
 // ---- One spelling for each mark ----
+// No-break spaces and their kin become blanks. What cannot be seen goes: spaces of no width, marks
+// of direction, and soft hyphens within a line.
+pattern "[${&A0}${&2000}-${&200A}${&202F}${&205F}]" = " "
+pattern "[${&200B}${&200E}${&200F}${&202A}-${&202E}${&2060}${&2066}-${&2069}]" = ""
+pattern "${&AD}(?![ \t]*$)" = ""
+"${&AD}" = "-"
 "${Tab}" = " "
 "º" = "°"
 "…" = "..."

@@ -2,8 +2,11 @@
 //
 // Add the mistakes that your OCR makes again and again at the end of this file.
 
-// No-break spaces and their kin become blanks, and a tabulator four of them.
-pattern "[${&A0}${&2002}-${&200A}${&202F}]" = " "
+// No-break spaces and their kin become blanks. What cannot be seen goes: spaces of no width, marks
+// of direction, and soft hyphens within a line.
+pattern "[${&A0}${&2000}-${&200A}${&202F}${&205F}]" = " "
+pattern "[${&200B}${&200E}${&200F}${&202A}-${&202E}${&2060}${&2066}-${&2069}]" = ""
+pattern "${&AD}(?![ \t]*$)" = ""
 "${Tab}" = "    "
 pattern " +$" = ""
 pattern "\A\n+" = ""

@@ -1,5 +1,6 @@
 """The lines and columns of a table. Tabs separate the columns, and so do blanks."""
 
+import csv
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -41,6 +42,21 @@ def lines(source: Source) -> Iterator[Line]:
             yield Line(text, (start, start + len(text)))
 
 
+def cells(line: Line, separator: str) -> list[Column]:
+    """As a spreadsheet saves them, less the empty ones after the second. None if it is no row."""
+    try:
+        row = next(csv.reader([line.text], delimiter=separator, strict=True))
+    except csv.Error:
+        return []
+    while len(row) > 2 and not row[-1].strip():
+        row.pop()
+    return [Column(cell.strip() or cell, line.at) for cell in row]
+
+
+def count(line: Line) -> int:
+    return len(_COLUMN.findall(line.text))
+
+
 def columns(line: Line, source: Source, compilation: Compilation) -> list[Column]:
     """None at all, and an error, if a quote is left open."""
     found = []
@@ -52,5 +68,6 @@ def columns(line: Line, source: Source, compilation: Compilation) -> list[Column
             compilation.error(source, at, Code.SYNTAX, "This text has no closing quote.", hint)
             return []
         quoted = typographic if plain is None else plain.replace('""', '"')
-        found.append(Column(match[0] if quoted is None else quoted, at, quoted is not None))
+        text = blanks.plain(match[0]) if quoted is None else quoted
+        found.append(Column(text, at, quoted is not None))
     return found

@@ -8,7 +8,7 @@ from app.engine.codes import Code
 from app.engine.language.compilation import Compilation, Language, Symbol
 from app.engine.language.source import Source
 from app.engine.marc.conversion import shelf
-from app.engine.marc.conversion.columns import COMMENT, Line, columns, lines
+from app.engine.marc.conversion.columns import COMMENT, Column, Line, cells, columns, count, lines
 
 _HEADING = re.compile(
     r"(?:(?:(?:NAME|TABLE)\s*=\s*)?([\w.-]+)[\s,]+)?FORM\s*=\s*TABLE"
@@ -34,19 +34,21 @@ class Lookup:
 class Reader:
     """Takes the lines of one file that belong to its lookup tables."""
 
-    def __init__(self, source: Source, compilation: Compilation) -> None:
-        self._source, self._compilation = source, compilation
+    def __init__(self, source: Source, compilation: Compilation, separator: str = "") -> None:
+        """`separator` is that of a file which a spreadsheet saved as CSV."""
+        self._source, self._compilation, self._separator = source, compilation, separator
         self.tables: dict[str, Lookup] = {}
         self.open: Lookup | None = None
 
     def takes(self, line: Line) -> bool:
-        if heading := _HEADING.fullmatch(line.text):
+        text = _first_cell(line) if self._separator else line.text
+        if heading := _HEADING.fullmatch(text):
             self.begin(heading[1] or heading[2] or "", line.at)
         elif self.open is None:
-            return False
-        elif line.text.upper() == "END":
+            return not text
+        elif text.upper() == "END":
             self.open = None
-        else:
+        elif text:
             self._entry(self.open, line)
         return True
 
@@ -58,9 +60,17 @@ class Reader:
         symbol = self._compilation.define(self._source, at, "lookup table", name)
         self.open = self.tables[name.casefold()] = Lookup(symbol)
 
+    def _columns(self, line: Line) -> list[Column]:
+        if self._separator:
+            return cells(line, self._separator)
+        # Between tabs, a spreadsheet puts no quotes round a text with blanks.
+        if count(line) > 2 and len(row := cells(line, "\t")) == 2:
+            return row
+        return columns(line, self._source, self._compilation)
+
     def _entry(self, table: Lookup, line: Line) -> None:
         source, compilation = self._source, self._compilation
-        found = columns(line, source, compilation)
+        found = self._columns(line)
         if not found:
             return
         key, *rest = found
@@ -78,9 +88,34 @@ class Reader:
             table.values[key.text] = rest[0].text
 
 
+def _first_cell(line: Line) -> str:
+    """The line, less what a spreadsheet adds to a row with one cell."""
+    return line.text.rstrip(";,").strip('"')
+
+
+def _separator(source: Source, compilation: Compilation) -> str:
+    """The comma or semicolon that parts every key from its value, if there is one."""
+    entries = [
+        line
+        for line in lines(source)
+        if not _HEADING.fullmatch(_first_cell(line))
+        and _first_cell(line).upper() not in ("END", "")
+    ]
+    if not entries or any("\t" in line.text for line in entries):
+        return ""
+    for mark in ";,":
+        if all(len(cells(line, mark)) == 2 for line in entries):
+            if all(count(line) == 2 for line in entries):
+                message = f'It is not clear whether "{mark}" or a blank parts key and value.'
+                hint = "Put a tab between them."
+                compilation.error(source, entries[0].at, Code.SYNTAX, message, hint)
+            return mark
+    return ""
+
+
 def translate(source: Source, compilation: Compilation) -> dict[str, Lookup]:
     """The file's tables, by their names in small letters."""
-    reader = Reader(source, compilation)
+    reader = Reader(source, compilation, _separator(source, compilation))
     for line in lines(source):
         if reader.takes(line):
             continue
