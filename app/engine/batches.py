@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
-from itertools import chain, islice, pairwise
+from itertools import chain, compress, islice, pairwise
 from pathlib import Path
 from typing import TypeVar
 
@@ -45,6 +45,15 @@ class Piece(Struct, array_like=True):
 
 
 @dataclass(frozen=True, slots=True)
+class Earlier:
+    """What a `CardStage` made of a batch before some of its cards changed."""
+
+    data: bytes
+    # For each card, 1 if it comes in as it did then.
+    is_same: bytes
+
+
+@dataclass(frozen=True, slots=True)
 class Batch:
     file: str
     data: bytes
@@ -56,6 +65,7 @@ class Batch:
     # The lines of the cards on either side, for a `SequenceStage`.
     before: bytes = b""
     after: bytes = b""
+    earlier: Earlier | None = None
 
 
 @dataclass(slots=True)
@@ -156,8 +166,11 @@ def _process(stage: CardStage | SequenceStage, cards: list[Card], batch: Batch) 
         )
         stage.process([*before, *cards, *after])
     else:
-        for card in cards:
-            if not card.is_set_aside:
+        done = _done_before(batch)
+        for at, card in enumerate(cards):
+            if at in done:
+                cards[at] = done[at]
+            elif not card.is_set_aside:
                 stage.process(card)
     product = Product(cards=len(cards))
     for card, count in zip(cards, known, strict=True):
@@ -165,6 +178,13 @@ def _process(stage: CardStage | SequenceStage, cards: list[Card], batch: Batch) 
             product.pieces.append(Piece(card.id, 0, card.problems[count:]))
     product.data = (cardfile.HEADER if batch.is_first else b"") + cardfile.encode(cards)
     return product
+
+
+def _done_before(batch: Batch) -> dict[int, Card]:
+    if batch.earlier is None:
+        return {}
+    cards = cardfile.decode(batch.earlier.data, batch.file, batch.first_line)
+    return dict(compress(enumerate(cards), batch.earlier.is_same))
 
 
 def _format(

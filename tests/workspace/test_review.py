@@ -1,3 +1,4 @@
+import random
 import shutil
 import sqlite3
 from contextlib import closing
@@ -8,6 +9,7 @@ from hypothesis import strategies as st
 
 from app.engine.codes import Code
 from app.engine.diagnostics import Diagnostic, FacitError
+from app.engine.programs.dec.control import Decomposer
 from app.models import database
 from app.workspace import chain, creation, drawers, execution, export, provenance, survey, templates
 from app.workspace.index import Index
@@ -116,6 +118,30 @@ def test_one_correction_rebuilds_one_file_and_an_approval_none(library):
     card = library.run()[HEATH]
     assert not any(stage.files_made for stage in library.summary.stages)
     assert (card["status"], {each["weight"] for each in card["problems"]}) == ("ok", {"note"})
+
+
+def test_only_the_corrected_card_of_a_file_is_decomposed_again(library, monkeypatch):
+    seen, process = [], Decomposer.process
+    library.do(ISLAND, actions.correct_text, "Ærø 1851")
+    monkeypatch.setattr(Decomposer, "process", lambda *on: (seen.append(on[1].id), process(*on)))
+    assert library.run()[ISLAND]["fields"]["Year"] == ["1851"]
+    assert seen == [ISLAND]
+    # Its neighbour's doubt is still counted against the stage.
+    assert [stage.doubted for stage in library.summary.stages if stage.command == "DEC"] == [1]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_any_changes_taken_one_build_at_a_time_give_what_a_rebuild_gives(library, seed):
+    chance = random.Random(seed)
+    changes = [
+        lambda n: library.do(chance.choice([MOOR, FEN, HEATH]), actions.correct_text, f"Bog 19{n}"),
+        lambda n: library.save("ssub.ctl", f'"{chance.choice(["l9", "18", "Ann"])}" = "{n}"\n'),
+        lambda n: library.save("card.syn", GRAMMAR.replace("Some text", f"Text {n}")),
+    ]
+    for _ in range(4):
+        for change in chance.sample(changes, chance.randint(1, 2)):
+            change(chance.randint(10, 99))
+        assert library.run() == library.run(force=True)
 
 
 def test_a_changed_source_keeps_its_correction_and_is_in_doubt_until_approved(library):

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cached_property, partial
 from itertools import groupby
 from pathlib import Path
 
@@ -18,6 +18,7 @@ from app.engine.make import outside, staleness, steps
 from app.engine.make.cutting import Cutter
 from app.engine.make.making import Making
 from app.engine.make.projectfile import ProjectFile
+from app.engine.make.reuse import Reuse
 from app.engine.make.steps import Step
 from app.engine.make.targets import Counts, Run, Targets
 from app.engine.make.transcribing import Transcriber
@@ -57,6 +58,10 @@ class Build:
     crew: Crew
     options: Options = field(default_factory=Options)
     listen: Listener = ignore
+
+    @cached_property
+    def _reuse(self) -> Reuse:
+        return Reuse(self.targets)
 
     def run(self, chain: Sequence[Step]) -> list[StageDone]:
         return [self._run_step(step) for step in chain]
@@ -142,9 +147,13 @@ class Build:
                     done += size
                     making.advance(done, total)
                 making.tell(whole.pieces, unit.path, journal)
-                # A card file holds its own problems.
-                pieces = [] if recipe.program.writes is Kind.CARDS else whole.pieces
-                making.publish(draft, key, unit.name, Counts.of(whole.cards, whole.pieces), pieces)
+                counts = Counts.of(whole.cards, whole.pieces)
+                if recipe.program.writes is Kind.CARDS:
+                    # A card file holds its own problems, and needs no pieces.
+                    with self._reuse.replacing(draft.path):
+                        making.publish(draft, key, unit.name, counts)
+                else:
+                    making.publish(draft, key, unit.name, counts, whole.pieces)
             journal.ran(unit.path, draft.path, whole.unmatched)
 
     def _tasks(
@@ -156,7 +165,8 @@ class Build:
             if isinstance(step.stage, SequenceStage):
                 read = batches.with_neighbours(read, *staleness.neighbours(unit))
             amendment = self.options.givens.amendment(step.dependency.source, unit.name)
-            for batch in (replace(batch, amendment=amendment) for batch in read):
+            earlier = None if self.options.force else self._reuse.earlier(step, unit, amendment)
+            for batch in (replace(batch, amendment=amendment, earlier=earlier) for batch in read):
                 yield Task((at, len(batch.data)), *work_on(batch))
 
     def _mind_orphans(self, step: Step, wanted: list[Path]) -> None:

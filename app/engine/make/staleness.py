@@ -51,12 +51,17 @@ def backlog(step: Step, targets: Targets, givens: Givens, *, force: bool = False
             amendment = givens.amendment(step.dependency.source, unit.name)
             sides = neighbours(unit) if isinstance(step.stage, SequenceStage) else ()
             versions = (targets.version(path) for path in (unit.path, *sides) if path)
-            key = digest_of(step.key, amendment.digest if amendment else "", *versions)
+            key = key_of(step, amendment, *versions)
         if not force and files and all(targets.is_fresh(file, key) for file in files):
             found.fresh += files
         else:
             found.stale.append((unit, key))
     return found
+
+
+def key_of(step: Step, amendment: Amendment | None, *versions: str) -> str:
+    """Of the target that a step makes of input files with these versions."""
+    return digest_of(step.key, amendment.digest if amendment else "", *versions)
 
 
 def present(step: Step, targets: Targets) -> list[Path]:
