@@ -9,7 +9,7 @@ import regex
 from lark import Token
 
 from app.engine.codes import Code
-from app.engine.language import strings
+from app.engine.language import pattern_size, strings
 from app.engine.language.compilation import Compilation
 from app.engine.language.source import Source
 
@@ -33,7 +33,6 @@ TOO_SLOW = (
     "The pattern takes too long on this card. "
     "A repetition inside another, as in (x+)+, is the usual cause."
 )
-# The `regex` package writes out every required repetition, and would run out of memory.
 _MOST_REPEATED = 10_000
 
 _ESCAPE = r"\$\{[^${}]*\}?"
@@ -105,12 +104,10 @@ def read_pattern(
     caseless: bool = False,
 ) -> Pattern | None:
     """The pattern in a string; None, and an error, if it is not one."""
-    pieces = list(_pattern_pieces(token, source, compilation))
-    if _required_length(pieces) > _MOST_REPEATED:
-        message = f"This pattern asks for more than {_MOST_REPEATED:,} characters."
-        compilation.error(source, token, Code.LIMIT, message)
+    expression = "".join(_pattern_pieces(token, source, compilation))
+    if objection := pattern_size.objection(expression, _MOST_REPEATED, nested_sets=True):
+        compilation.error(source, token, Code.LIMIT, objection)
         return None
-    expression = "".join(pieces)
     try:
         # Alone first: inside the brackets that `word` adds, "a)(b" would pass.
         if not build(expression).flags & regex.REVERSE:
@@ -151,23 +148,6 @@ def _pattern_pieces(token: Token, source: Source, compilation: Compilation) -> I
             special = piece in ("[", "]", "|", "&", "~") or piece == members[-1] == "-"
             members += "\\" + piece if special else piece
     yield members
-
-
-def _required_length(pieces: list[str]) -> int:
-    """An estimate of the pattern's size once each `{count}` is written out."""
-    totals, last = [0], 0
-    for piece in pieces:
-        if piece == "(":
-            totals.append(0)
-        elif piece == ")" and len(totals) > 1:
-            last = totals.pop()
-            totals[-1] += last
-        elif count := regex.match(r"\{0*([0-9]{1,9})", piece):
-            totals[-1] += last * max(int(count[1]) - 1, 0)
-        else:
-            last = 1
-            totals[-1] += 1
-    return sum(totals) - len(pieces)
 
 
 def read_replacement(

@@ -7,6 +7,7 @@ from typing import TypeVar, get_args
 
 import regex
 
+from app.engine.language import pattern_size
 from app.engine.marc.conversion.notation import NotationError
 from app.engine.marc.conversion.rule import Work
 
@@ -14,6 +15,7 @@ F = TypeVar("F", bound=Callable[..., None])
 T = TypeVar("T")
 
 _PATIENCE_SECONDS = 1.0
+_MOST_REPEATED = 10_000
 # Most patterns are tried on short codes, which come again in record after record.
 _LONGEST_CODE, _ANSWERS_KEPT = 6, 500
 
@@ -22,8 +24,8 @@ class Pattern:
     """A user's regular expression. One that runs away is stopped, and counts as no match."""
 
     def __init__(self, written: str) -> None:
-        if any(int(count) > 1000 for count in regex.findall(r"\{([0-9]{1,12})", written)):
-            raise NotationError("A pattern may repeat something at most 1,000 times.")
+        if objection := pattern_size.objection(written, _MOST_REPEATED):
+            raise NotationError(objection)
         try:
             self.compiled = regex.compile(written)
         except (regex.error, ValueError, KeyError, OverflowError) as error:

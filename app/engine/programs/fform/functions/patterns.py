@@ -7,6 +7,7 @@ from typing import Annotated
 import regex
 
 from app.engine.codes import Code
+from app.engine.language import pattern_size
 from app.engine.language.foresight import Foresight
 from app.engine.programs.fform import budget
 from app.engine.programs.fform.faults import ScriptError, invalid
@@ -15,42 +16,21 @@ from app.engine.programs.fform.run import Run
 
 _LARGEST_PATTERN = 50_000
 _MOST_REPEATS = 2_000
-_CALLS_ITSELF = re.compile(r"(?<!\\)\(\?(?:R|[+-]?[0-9]|&|P[>&])")
-_ELEMENT = re.compile(r"\\.|\[\^?\]?(?:\\.|[^\]\\])*+\]?|\{([0-9]{1,12})[0-9]*+(?:,[0-9]*+)?\}|.")
 _REFERENCE = re.compile(r"\\([0-9\\])")
 
 
 @lru_cache(maxsize=512)
 def _compiled(pattern: str) -> "regex.Pattern[str]":
-    if len(pattern) > _LARGEST_PATTERN or _unrolled_size(pattern) > len(pattern) + _MOST_REPEATS:
-        raise invalid("This pattern is too long, or repeats too much.", pattern)
-    if _CALLS_ITSELF.search(pattern):
-        raise invalid("A pattern cannot call itself or its groups.", pattern)
+    if len(pattern) > _LARGEST_PATTERN:
+        raise invalid("This pattern is too long.", pattern)
+    if objection := pattern_size.objection(str(pattern), _MOST_REPEATS):
+        raise invalid(objection, pattern)
     try:
         return regex.compile(str(pattern), cache_pattern=False)
     except (regex.error, ValueError, KeyError, OverflowError, RecursionError) as error:
         raise ScriptError(
             Code.INVALID_VALUE, "This pattern cannot be understood:", f"{error}."
         ) from error
-
-
-def _unrolled_size(pattern: str) -> int:
-    """`regex` writes out `x{1000}` a thousand times as it compiles, and no timeout covers that."""
-    sizes, last = [0], 1
-    for element in _ELEMENT.finditer("".join(pattern.split())):
-        if element[0] == "(":
-            sizes.append(0)
-        elif element[0] == ")" and len(sizes) > 1:
-            last = sizes.pop()
-            sizes[-1] += last
-        elif element[1]:
-            repeated = min(last * max(int(element[1]), 1), _LARGEST_PATTERN + _MOST_REPEATS + 1)
-            sizes[-1] += repeated - last
-            last = repeated
-        else:
-            last = 1
-            sizes[-1] += 1
-    return sum(sizes)
 
 
 Pattern = Annotated[str, _compiled]
