@@ -29,11 +29,12 @@ _BOUNDARY = re.compile(
 _FIELD = re.compile(rf"<{_PREFIX}(?:{'|'.join(_KINDS)})[\s>]".encode(), re.IGNORECASE)
 _DECLARED = re.compile(rb"""<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 _LOOSE = re.compile(
-    rf"<!--.*?-->|<!\[CDATA\[(.*?)\]\]>|<(/?)({_PREFIX}(?:record|rec|{'|'.join(_KINDS)}))"
-    r"((?:\s[^<>]*)?/?)>",
-    re.DOTALL | re.IGNORECASE,
+    rf"<!--|<!\[CDATA\[|<(/?)({_PREFIX}(?:record|rec|{'|'.join(_KINDS)}))((?:\s[^<>]*)?/?)>",
+    re.IGNORECASE,
 )
-_ATTRIBUTE = re.compile(r"""(\w+)\s*=\s*(?:"([^"]*)"|'([^']*)'|(\w+))""")
+_CLOSERS = {"<!--": "-->", "<![CDATA[": "]]>"}
+_END_TAG = re.compile(r"</[^<>]*>\s*")
+_ATTRIBUTE = re.compile(r"""\b(\w++)\s*=\s*(?:"([^"]*)"|'([^']*)'|(\w+))""")
 _REFERENCE = re.compile(r"&(?:#[0-9]{1,7}|#x[0-9A-Fa-f]{1,6}|\w+);")
 _PACKED = re.compile(rf"&lt;{_PREFIX}(?:leader|datafield)|<!\[CDATA\[\s*<")
 _LONGEST_TAG = 4096
@@ -53,13 +54,18 @@ def read(file: BinaryIO, encoding: str = "") -> Iterator[Read]:
 def _records(window: Window) -> Iterator[tuple[int, bytes]]:
     """The innermost `record` elements, and fields whose record lacks its start or its end."""
     is_open, seen = False, 0
+    # Seeking these again for each opener would take ever longer.
+    absent: set[bytes] = set()
     while True:
         found = _BOUNDARY.search(window.data, window.at + seen)
         if found and found[1] is None:
             closer = b"-->" if found[0] == b"<!--" else b"]]>"
-            end = window.data.find(closer, found.end())
-            if end >= 0 or not window.widen():
-                seen = max(end, found.end()) - window.at
+            end = -1 if closer in absent else window.data.find(closer, found.end())
+            if end < 0 and closer not in absent:
+                if window.widen():
+                    continue
+                absent.add(closer)
+            seen = max(end, found.end()) - window.at
             continue
         if not found:
             seen = max(seen, len(window.data) - window.at - _LONGEST_TAG)
@@ -77,7 +83,9 @@ def _records(window: Window) -> Iterator[tuple[int, bytes]]:
 
 
 def _has_fields(piece: bytes) -> bool:
-    return bool(_FIELD.search(piece) and _FIELD.search(re.sub(rb"(?s)<!--.*?-->", b"", piece)))
+    """Whether it has any outside its comments."""
+    *closed, rest = piece.split(b"-->")
+    return any(map(_FIELD.search, [*(part.partition(b"<!--")[0] for part in closed), rest]))
 
 
 class _Builder:
@@ -196,19 +204,44 @@ def _without_fields(xml: str, text: str, warnings: list[str]) -> Record | None:
 def _loosely(text: str) -> _Builder:
     """Takes whatever is not one of MARC's own elements as text."""
     builder, at = _Builder(), 0
-    for found in _LOOSE.finditer(text):
+    for found in _marks(text):
         builder.pieces.append(_unescaped(text[at : found.start()]))
         at = found.end()
-        literal, closes, name, rest = found.groups("")
-        builder.pieces.append(literal)
+        if closer := _CLOSERS.get(found[0].upper()):
+            end = text.index(closer, at)
+            builder.pieces.append("" if found[0] == "<!--" else text[at:end])
+            at = end + len(closer)
+        closes, name, rest = found.groups("")
         if name and not closes:
             pairs = _ATTRIBUTE.findall(rest)
             builder.start(name, {key: _unescaped("".join(value)) for key, *value in pairs})
         if closes or rest.endswith("/"):
             builder.end(name)
-    builder.pieces.append(_unescaped(re.sub(r"(?:</[^<>]*>\s*)*(?:<[^>]*)?\Z", "", text[at:])))
+    builder.pieces.append(_unescaped(_less_last_tags(text[at:])))
     builder.finish()
     return builder
+
+
+def _marks(text: str) -> Iterator[re.Match[str]]:
+    """MARC's own tags, and the opener of each comment or CDATA section that has an end."""
+    last = {closer: text.rfind(closer) for closer in _CLOSERS.values()}
+    at = 0
+    while found := _LOOSE.search(text, at):
+        at = found.end()
+        if closer := _CLOSERS.get(found[0].upper()):
+            if last[closer] < at:
+                continue
+            at = text.index(closer, at) + len(closer)
+        yield found
+
+
+def _less_last_tags(text: str) -> str:
+    """Without the end tags at its end, and a tag that breaks off after them."""
+    broken = text.find("<", text.rfind(">") + 1)
+    end = len(text) if broken < 0 else broken
+    while (start := text.rfind("<", 0, end)) >= 0 and _END_TAG.fullmatch(text, start, end):
+        end = start
+    return text[:end]
 
 
 def _unescaped(text: str) -> str:

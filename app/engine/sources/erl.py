@@ -13,7 +13,7 @@ from app.engine.sources.kind import Kind, Reading, Source
 
 # Most files are cards, and must be turned away at a glance.
 _SIGN = re.compile(rb"(?:\A|[\r\n])[^\r\nA-Za-z]{0,40}(?:TI|TITLE|Title|(?i:search history))\b")
-_BOUNDARY = re.compile(r"^\s*\$\s*$", re.MULTILINE)
+_BOUNDARY = re.compile(r"^[^\S\n]*+\$[^\S\n]*+$", re.MULTILINE)
 _SHORT_TITLE = re.compile(r"^[ \t]*TI\b", re.MULTILINE)
 # A search history may fill many pages.
 _LOOKED_AT = 1 << 16

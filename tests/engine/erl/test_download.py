@@ -152,3 +152,9 @@ def test_long_labels_are_known_in_any_letter_case():
 def test_downloads_are_told_from_cards(tmp_path, text, kind, encoding):
     (tmp_path / "a.txt").write_text(text, encoding=encoding)
     assert sources.kind_of(tmp_path / "a.txt").name == kind
+
+
+def test_a_download_is_recognised_whatever_empty_lines_follow(tmp_path):
+    file = tmp_path / "hits.txt"
+    file.write_text("TI:  Tides\nAU:  Fenn-A\nSO:  Ebb 1990" + "\n" * 65_000)
+    assert sources.kind_of(file) is sources.erl.KIND

@@ -199,3 +199,18 @@ def test_real_isis_files_are_read_as_cisis_reads_them(real_data):
         records = [each.record for each in reading.read(folder / entry["file"])]
         ours = [[[int(f.tag), isis.field_text(f)] for f in record.fields] for record in records]
         assert ours == [json.loads(line)["fields"] for line in lines]
+
+
+@pytest.mark.parametrize("run", ["<!--", "<![CDATA[", "</a>", "<a", "x"])
+def test_faulty_xml_is_read_however_long_a_run_it_holds(run):
+    text = run * 100_000
+    spoilt = XML.format(f"& {text} end").replace('code="a"', f'{"x" * 100_000} code="a"')
+    first, second = read("marcxml", spoilt + XML.format("Wind"))
+    assert first.record.fields[0].subfields == [("a", f"& {text} end")]
+    assert second.record.fields[0].subfields == [("a", "Wind")]
+
+
+def test_faulty_xml_keeps_its_cdata_and_drops_its_comments_and_last_tags():
+    whole = XML.format("& <![CDATA[<m:leader>]]><!-- <m:leader> -->x</b> </i>\n</m:sub")
+    [found] = read("marcxml", whole.partition("</m:subfield>")[0])
+    assert found.record.fields[0].subfields == [("a", "& <m:leader>x")]
