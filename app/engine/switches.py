@@ -1,12 +1,16 @@
 """The guide's command line: two file names, switches such as `-cdec.ctl`, and response files."""
 
+import os
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import count
 from pathlib import Path
 
-from app.engine import blanks, paths, textfile
+from app.engine import blanks, limits, paths, textfile
 from app.engine.codes import Code
-from app.engine.diagnostics import FacitError, UsageError, file_errors
+from app.engine.diagnostics import Diagnostic, FacitError, UsageError, file_errors
+from app.engine.language.files import Files
+from app.engine.language.source import Source
 from app.engine.program import Program, Switch, Takes
 
 # Backslashes are part of paths, so only double quotes group words. Within them, "" is a quote.
@@ -26,18 +30,37 @@ def join(words: Iterable[str]) -> str:
     )
 
 
-def expand(arguments: Iterable[str], within: tuple[Path, ...] = ()) -> Iterator[str]:
+def expand(arguments: Iterable[str]) -> Iterator[str]:
     """Replace each `@file` with the words in that file."""
+    return _expanded(arguments, (), count(1))
+
+
+def _expanded(
+    arguments: Iterable[str], within: tuple[str, ...], opened: Iterator[int]
+) -> Iterator[str]:
     for argument in arguments:
         if not argument.startswith("@"):
             yield argument
             continue
         path = paths.resolve(argument[1:], Path())
-        if path.resolve() in within:
+        real = os.path.realpath(path)
+        if real in within:
             raise FacitError.of(Code.OPEN_RESPONSE_FILE, "This response file names itself.", path)
-        with file_errors(Code.OPEN_RESPONSE_FILE, "opened", path):
-            text = blanks.spaced(textfile.decode(path.read_bytes()))
-        yield from expand(split(text), (*within, path.resolve()))
+        if next(opened) > limits.NESTING:
+            message = f"A command can read at most {limits.NESTING} response files."
+            raise FacitError.of(Code.LIMIT, message, path)
+        yield from _expanded(_words_in(path), (*within, real), opened)
+
+
+def _words_in(path: Path) -> list[str]:
+    with file_errors(Code.OPEN_RESPONSE_FILE, "opened", path):
+        text = blanks.spaced(textfile.decode(Files().read(str(path))))
+    # No file's name can hold one, and Python refuses even to look.
+    if (at := text.find("\0")) >= 0:
+        message = "This response file is not plain text: it holds the character number 0."
+        span = Source(str(path), text).span((at, at + 1))
+        raise FacitError(Diagnostic(Code.OPEN_RESPONSE_FILE, message, str(path), span))
+    return split(text)
 
 
 def parse(arguments: Iterable[str]) -> tuple[list[str], dict[str, str]]:

@@ -91,6 +91,19 @@ def test_a_response_file_that_names_itself_is_refused(facit, write):
     assert "ERR-4130" in facit("dec", "@args").err
 
 
+@pytest.mark.parametrize("text", ["in out\n@a\0b", "in\nou\0t -cdec.ctl"])
+def test_a_response_file_that_is_not_text_is_refused_at_the_place(facit, write, text):
+    write("args", text)
+    assert "ERR-4130: args:2:3: This response file is not plain text" in facit("dec", "@args").err
+
+
+def test_response_files_cannot_multiply_without_bound(facit, write):
+    for number in range(40):
+        write(f"r{number}", f"@r{number + 1} @r{number + 1}")
+    write("r40", "-cdec.ctl")
+    assert "at most 200 response files" in facit("dec", "@r0").err
+
+
 def test_errors_go_to_the_error_file_with_the_users_own_wording(facit, write, card_file):
     write("bad.ctl", '"a" = "b"\n"c" "d"')
     write("messages", "ERR-5000: Se manualen.")
