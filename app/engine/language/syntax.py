@@ -112,7 +112,8 @@ class Syntax:
     def _tokens(self, text: str) -> Iterator[Token]:
         end = 0
         for token in self._lark.lex(text + "\n" if self._lines else text):
-            end = min(token.end_pos or 0, len(text))
+            # The line end that was added lies outside the text.
+            token.end_pos = end = min(token.end_pos or 0, len(text))
             yield token
         yield Token("$END", "", start_pos=end, end_pos=end)
 

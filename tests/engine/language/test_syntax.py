@@ -63,3 +63,10 @@ def test_whatever_is_not_understood_is_reported_at_a_place_in_the_file(text):
     tree = SYNTAX.parse(Source("a.ctl", text), compilation)
     assert compilation.has_errors == (tree is None or any(tree.find_data("broken")))
     assert all(0 <= d.span.start <= d.span.end <= len(text) for d in compilation.diagnostics)
+
+
+def test_a_last_line_that_breaks_off_is_marked_within_the_text():
+    compilation = Compilation()
+    Syntax("start: NAME _NL NAME _NL", lines=True).parse(Source("a.ctl", "a"), compilation)
+    [found] = compilation.diagnostics
+    assert found.span.end == 1
