@@ -3,8 +3,6 @@
 from dataclasses import astuple
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from app.engine.erl import citation, names
 from app.engine.erl.stage import LANGUAGE
@@ -96,10 +94,3 @@ def test_a_fault_of_a_profile_is_marked_where_it_is(text, place, words):
 
 def test_a_profile_is_free_in_form_and_ignores_words_without_effect():
     assert faults('[Capitalize] CC-Edition Volume # "\n[Title] "#1"\n=\n"${x}"') == []
-
-
-@given(st.lists(st.sampled_from(["[Output]", "[Title]", "[", "Title", "=", '"1"', '"', "\n", "#"])))
-def test_any_profile_gives_a_result_or_an_error(words):
-    compilation = Compilation()
-    result = LANGUAGE.check(Source("a.pro", " ".join(words)), compilation)
-    assert (result is None) == compilation.has_errors

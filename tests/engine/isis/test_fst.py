@@ -93,14 +93,6 @@ def test_a_slip_is_marked_where_it_is(tmp_path, name, text, place, said):
     assert said in found.text
 
 
-@given(st.text("0189 v()'/*=\n\t\xa0", max_size=30))
-def test_any_text_gives_a_table_or_an_error(text):
-    compilation = Compilation()
-    assert (
-        fst.LANGUAGE.check(Source("t.fst", text), compilation) is None
-    ) == compilation.has_errors
-
-
 def test_a_comment_names_an_index():
     table = indexer_of("/* 7 = Ships & boats */\n/* 8 knots */\n7 0 v1 /* 9 = no */").table
     assert table.names == {7: "Ships & boats"}

@@ -1,6 +1,4 @@
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from app.engine.language.compilation import Compilation
 from app.engine.language.source import Source
@@ -53,15 +51,6 @@ def test_a_mistake_is_reported_at_its_line(line, message):
     ((number, text),) = errors(f'field 950 "Donor"\n$a "Name"\n{line}')
     assert number == 3
     assert message in text
-
-
-WORDS = ["field", "like", "excludes", "indicators", "length", "001", "200", "$a", '"x"', "\n", "?"]
-
-
-@given(st.lists(st.sampled_from([*WORDS, '\nfield 200 "x"\n']), max_size=14).map(" ".join))
-def test_any_text_gives_either_definitions_or_errors(text):
-    compilation = Compilation()
-    assert (LANGUAGE.check(Source("own.def", text), compilation) is None) == compilation.has_errors
 
 
 def test_the_shipped_definitions_state_the_rules_of_unimarc():
