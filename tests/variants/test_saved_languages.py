@@ -103,6 +103,7 @@ def test_stop_words_are_read_as_they_look():
     [
         "ger\tOld German\nfre\tFrench, modern\t\t\nDEFAULT\tother\n",
         "ger;Old German\nfre;French, modern;;\n;;\nDEFAULT;other\n",
+        f'sep=;\n"* Codes; ""old"" ones";\nger;Old{NBSP}German\nfre;French, modern\nDEFAULT;other',
         'ger,Old German\nfre,"French, modern"\nDEFAULT,other\n',
         '"ger","Old German"\n"fre","French, modern"\n"DEFAULT","other"\n',
         'Sample,FORM=TABLE;\nger;Old German\nfre;"French, modern"\nDEFAULT;other\nEND;\n',

@@ -42,6 +42,7 @@ TYPED = {
     "French punctuation": partial(re.sub, " (?=[:;])", "\N{NARROW NO-BREAK SPACE}"),
     "spaces of no width": partial(re.sub, r"(?<=\S)(?=\s)", ZWSP),
     "soft hyphens": partial(re.sub, r"(?<=\b[A-Za-z]{3})(?=[a-z]{3})", SHY),
+    "empty lines at the end": lambda text: text.rstrip("$\n") + f"\n\n {NBSP}\n",
     "trailing blanks": lambda text: text.replace("\n", f" {NBSP}\t\n"),
 }
 

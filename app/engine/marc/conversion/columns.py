@@ -13,6 +13,8 @@ from app.engine.language.source import Source
 COMMENT = "*"
 
 _LINE = re.compile(r"[^\r\n\x1a]+")
+# What spreadsheets write: a comment in quotes, and Excel's line that names the separator.
+_REMARK = re.compile(r'"\*(?:[^"]|"")++"[;,]*|sep=.')
 _COLUMN = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|[“„]([^“”]*)[“”](?!\S)|(["“„].*)|\S+')
 
 
@@ -37,7 +39,7 @@ def lines(source: Source) -> Iterator[Line]:
     """All but comments and empty lines."""
     for found in _LINE.finditer(blanks.spaced(source.text)):
         text = found[0].strip()
-        if text and not text.startswith(COMMENT):
+        if text and not text.startswith(COMMENT) and not _REMARK.fullmatch(text):
             start = found.start() + found[0].index(text)
             yield Line(text, (start, start + len(text)))
 
@@ -45,7 +47,7 @@ def lines(source: Source) -> Iterator[Line]:
 def cells(line: Line, separator: str) -> list[Column]:
     """As a spreadsheet saves them, less the empty ones after the second. None if it is no row."""
     try:
-        row = next(csv.reader([line.text], delimiter=separator, strict=True))
+        row = next(csv.reader([blanks.plain(line.text)], delimiter=separator, strict=True))
     except csv.Error:
         return []
     while len(row) > 2 and not row[-1].strip():
