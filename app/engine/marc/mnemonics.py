@@ -58,7 +58,9 @@ def unescape(text: str, warnings: list[str]) -> str:
 
 def _character(name: str) -> str:
     if name.startswith("U+"):
-        return chr(int(name[2:], 16))
+        # Half of a surrogate pair is no character, and could not be stored.
+        number = int(name[2:], 16)
+        return "" if 0xD800 <= number <= 0xDFFF else chr(number)
     if name[1:] in _MARKS:
         return unicodedata.normalize("NFC", name[0] + _MARKS[name[1:]])
     return _LETTERS.get(name, "")

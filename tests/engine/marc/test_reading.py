@@ -214,3 +214,9 @@ def test_faulty_xml_keeps_its_cdata_and_drops_its_comments_and_last_tags():
     whole = XML.format("& <![CDATA[<m:leader>]]><!-- <m:leader> -->x</b> </i>\n</m:sub")
     [found] = read("marcxml", whole.partition("</m:subfield>")[0])
     assert found.record.fields[0].subfields == [("a", "& <m:leader>x")]
+
+
+def test_half_of_a_surrogate_pair_is_no_mnemonic():
+    [found] = read("mrk", f"=LDR  {LABEL}\n=245  10$a{{U+D800}}{{U+00E9}}")
+    assert found.record.fields[0].subfields == [("a", "{U+D800}é")]
+    assert "{U+D800} is not the name of a character" in found.warnings[0]

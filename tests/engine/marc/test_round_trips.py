@@ -64,7 +64,9 @@ def test_every_format_gives_back_what_was_written(name, data):
         assert alone.record.fields[:2] == each.record.fields[:2]
 
 
-anything = st.text(st.sampled_from("a0 $\\{}^\n\r\x1f\x85=é") | st.characters(), max_size=8)
+anything = st.text(
+    st.sampled_from("a0 $\\{}^\n\r\x1f\x85=é") | st.characters(codec="utf-8"), max_size=8
+)
 tags = st.sampled_from(["001", "008", "245", "FMT", "LDR", "000", "A B", "1234"])
 odd_fields = st.builds(ControlField, tags, anything) | st.builds(
     DataField,
