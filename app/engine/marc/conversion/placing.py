@@ -1,5 +1,6 @@
 """Applying one rule to one value, and putting the result into the new record."""
 
+from app.engine.limits import CARD_CHARACTERS
 from app.engine.marc.conversion.draft import DATA, Draft
 from app.engine.marc.conversion.notation import ANY, EACH, LABEL_LENGTH, LABEL_TAG, LAST, NEW
 from app.engine.marc.conversion.rule import NOWHERE, Placing, Rule, Work
@@ -21,6 +22,11 @@ def apply(rule: Rule, code: str, value: str, work: Work, first_step: int = 0) ->
             if not isinstance(result, str):
                 applied = [apply(rule, code, piece, work, number + 1) for piece in result]
                 return any(applied)
+            if len(result) > CARD_CHARACTERS and len(result) > len(value):
+                longer = f"longer than {CARD_CHARACTERS:,} characters"
+                work.warn(f"{rule.place} would make a value {longer}, and was given up.")
+                work.indicator = None
+                return False
             value = result
     if rule.is_plain and code and value:
         tag = target_tag(rule, work.field.tag)

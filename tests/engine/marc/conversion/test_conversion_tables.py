@@ -143,6 +143,7 @@ def test_what_has_no_rule_is_reported_and_what_is_deleted_is_not():
     [
         ("200$a 008/00-01", '"Tides" was cut'),
         ("200$a 245/i1", "too long for an indicator"),
+        ("200$a 245$a" + " cnv_replace e eeee" * 10, "longer than 100,000 characters"),
         ("200$a 245$a cnv_tabkey Kinds" + LOOKUP, '"Tides" is not in the lookup table Kinds'),
     ],
 )
