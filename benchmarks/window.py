@@ -19,7 +19,8 @@ from PySide6.QtWidgets import QApplication
 from app.engine.events import Progress
 from app.ui import application
 from app.ui.main_window import MainWindow
-from app.workspace import creation, drawers, templates
+from app.workspace import drawers
+from app.workspace.projects import creation, templates
 
 
 def watch(steps, pause=30):

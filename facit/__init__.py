@@ -15,9 +15,11 @@ from typing import Any, Self
 
 from app import __version__
 from app.engine.diagnostics import FacitError
-from app.workspace import checking, creation, drawers, execution, export, project, templates
+from app.workspace import drawers, execution, export, project
+from app.workspace.editing import checking
 from app.workspace.index import Index
 from app.workspace.outcome import Status
+from app.workspace.projects import creation, templates
 
 __all__ = ["FacitError", "Project", "__version__", "check"]
 

@@ -5,8 +5,9 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-from app.workspace import chain, creation, drawers, execution, templates
+from app.workspace import chain, drawers, execution
 from app.workspace.index import Index
+from app.workspace.projects import creation, templates
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 

@@ -18,7 +18,8 @@ from app.engine.diagnostics import Diagnostic, FacitError, Severity, UsageError,
 from app.engine.erl import statistics
 from app.engine.erl.conversion import Address, Conversion, Row, parts_of
 from app.engine.erl.profile import FILE_NAME, Profile
-from app.workspace import erl2db, erl_editor, faults
+from app.workspace import faults
+from app.workspace.erl import address_editor, erl2db
 
 _SUMMARY = "Turn downloads from SilverPlatter databases into a dBase import file."
 _HELP = f"""\
@@ -132,7 +133,7 @@ class _Run:
         self._options, self._terminal = options, terminal
         self._debug, self._counter, self._statistics, self._verbose = options.channels.values()
         self._editing = options.letters.count("e") or int(bool(options.editor))
-        self._editor = erl_editor.command_for(options.editor) if self._editing else []
+        self._editor = address_editor.command_for(options.editor) if self._editing else []
 
     def run(self) -> None:
         options = self._options
@@ -197,7 +198,7 @@ class _Run:
             return None
         room = f"{address.fields} lines of {address.width} characters"
         self._terminal.say(f"Record {address.number}: the address has room for {room}.")
-        text = erl_editor.edit(self._editor, address.text)
+        text = address_editor.edit(self._editor, address.text)
         if text is None:
             message = f"The editor failed, so the address of record {address.number} is unchanged."
             self._warn(Code.PROGRAM_FAILED, message)

@@ -23,9 +23,9 @@ def declare(command: Callable[..., ArgumentParser]) -> None:
 
 def print_records(args: Namespace, terminal: "Terminal") -> int:
     # Every command imports this module, and most have no use for the project's database.
-    from app.workspace.displays import printing
     from app.workspace.export import Selection
     from app.workspace.index import Query
+    from app.workspace.isis.displays import printing
     from app.workspace.project import Project
 
     selection = Selection(Query(status=args.status, drawer=args.drawer), args.id)

@@ -10,10 +10,12 @@ import msgspec
 from app.cli.terminal import Terminal
 from app.engine.diagnostics import Span
 from app.engine.events import count
-from app.workspace import checking, creation, drawers, execution, layout, old_project, templates
+from app.workspace import drawers, execution, layout
 from app.workspace import export as exporting
+from app.workspace.editing import checking
 from app.workspace.index import Index, Query
 from app.workspace.project import Project
+from app.workspace.projects import creation, old_project, templates
 
 _CAUSES_SHOWN = 5
 

@@ -17,7 +17,8 @@ def declare(command: Callable[..., ArgumentParser]) -> None:
 
 def run(args: Namespace, terminal: Terminal) -> int:
     # Imported here, so that other commands start without SQLAlchemy.
-    from app.workspace import backups, layout, restoring
+    from app.workspace import backups, layout
+    from app.workspace.projects import restoring
 
     folder = args.project.parent if args.project.name == layout.DATABASE else args.project
     if not args.list:

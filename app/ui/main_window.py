@@ -23,8 +23,9 @@ from app.ui.projects.desk import ProjectDesk, show_dialog
 from app.ui.reader.opening import Readers
 from app.ui.session import Session
 from app.ui.status_bar import StatusBar
-from app.workspace import home, layout
+from app.workspace import layout
 from app.workspace.project import Project
+from app.workspace.projects import home
 from app.workspace.reader.source import holds_records
 
 Key = QKeySequence.StandardKey

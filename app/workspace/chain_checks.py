@@ -11,14 +11,15 @@ from app.engine.make import projectfile, steps, targets, transcripts
 from app.engine.make.dependency import Dependency, in_order
 from app.engine.make.projectfile import ProjectFile
 from app.engine.program import Kind, Switch, Takes
-from app.workspace import chain, config_files, layout, recovery
+from app.workspace import chain, layout
+from app.workspace.editing import config_files, drafts
 from app.workspace.project import Project
 
 # The parts of a stage that are no switch. A switch is known by its letter.
 PROGRAM, SOURCE, TARGET = "program", "source", "target"
 
 _OWN = {layout.SOURCES, layout.CONFIG, layout.BACKUPS, layout.LOCK, projectfile.NAME}
-_OWN |= {targets.KEPT_FOLDER, recovery.FOLDER}
+_OWN |= {targets.KEPT_FOLDER, drafts.FOLDER}
 _OWN |= {
     db + side for db in (layout.DATABASE, transcripts.FILE) for side in ("", *scratch.SIDE_FILES)
 }

@@ -12,7 +12,7 @@ from pathlib import Path
 import pymarc
 import pytest
 
-from app.workspace import templates
+from app.workspace.projects import templates
 
 THREE = "Über die Vögel Zürichs\n$\nLes étés à Genève\n$\nFür Bücher und Grüße\n$\n"
 

@@ -5,7 +5,8 @@ from dataclasses import replace
 import pytest
 
 from app.cli.main import main
-from app.workspace import chain, creation, drawers, execution, templates
+from app.workspace import chain, drawers, execution
+from app.workspace.projects import creation, templates
 from tests.faults.child import Run
 
 SCRIPT = """OnCard() {

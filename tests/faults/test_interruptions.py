@@ -9,8 +9,10 @@ from pathlib import Path
 
 import pytest
 
-from app.workspace import backups, documents, execution, restoring
+from app.workspace import backups, execution
+from app.workspace.editing import documents
 from app.workspace.index import Index
+from app.workspace.projects import restoring
 from tests.faults import child
 
 MENDED = "Owls, mended"

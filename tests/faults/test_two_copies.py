@@ -7,8 +7,9 @@ from contextlib import closing
 import pytest
 
 from app.engine.diagnostics import FacitError
-from app.workspace import documents, housekeeping, restoring
+from app.workspace.editing import documents
 from app.workspace.project import Project
+from app.workspace.projects import housekeeping, restoring
 from tests.faults import child
 
 

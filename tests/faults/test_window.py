@@ -11,7 +11,8 @@ from app.ui import application
 from app.ui.dialogs.restore import Keeper, RestoreDialog
 from app.ui.fault_guard import FaultGuard
 from app.ui.main_window import MainWindow
-from app.workspace import backups, recovery
+from app.workspace import backups
+from app.workspace.editing import drafts
 from app.workspace.review import history
 
 PATIENCE = 60_000
@@ -61,8 +62,8 @@ def test_an_unforeseen_error_is_told_once_and_logged_and_typing_survives(
         QTimer.singleShot(0, lambda: {}["<b>a bug</b>"])
     qtbot.waitUntil(lambda: bool(shown(window, QMessageBox)))
     assert history.current(project, CARD).text == "Owls, mended"
-    qtbot.waitUntil(lambda: bool(list(recovery.drafts(project))))
-    assert next(recovery.drafts(project)).text == tabs.current.editor.text
+    qtbot.waitUntil(lambda: bool(list(drafts.listing(project))))
+    assert next(drafts.listing(project)).text == tabs.current.editor.text
     assert "// typed" in tabs.current.editor.text
     (box,) = shown(window, QMessageBox)
     assert ("faults.log" in box.text(), "KeyError" in box.text()) == (True, False)

@@ -17,7 +17,7 @@ from app.engine.make.dependency import Dependency
 from app.engine.recipe import Recipe
 from app.engine.stages import ByteStage, CardStage, Findings, FormatStage, SequenceStage
 from app.engine.trace import Trace
-from app.workspace import templates
+from app.workspace.projects import templates
 from tests.fuzz import fuzzing
 
 _DOCS = Path(__file__).parents[2] / "docs"

@@ -16,8 +16,8 @@ from app.engine.language.compilation import Compilation
 from app.engine.language.files import Files
 from app.engine.language.source import Source
 from app.engine.program import Kind
-from app.workspace import suggestions
-from app.workspace.analysis import Insight
+from app.workspace.editing import suggestions
+from app.workspace.editing.analysis import Insight
 from tests.fuzz import corpus
 from tests.fuzz.fuzzing import bounded, fuzzed, soup, spoil, spoil_bytes
 

@@ -6,9 +6,10 @@ from app.engine.isis import pft
 from app.engine.isis.record import IsisRecord
 from app.engine.marc import isis, mrk
 from app.engine.marc.record import Record
-from app.workspace import creation, execution, first_look, template_fit, templates
-from app.workspace.displays import formats, printing
+from app.workspace import execution, first_look
 from app.workspace.index import Index
+from app.workspace.isis.displays import formats, printing
+from app.workspace.projects import creation, template_fit, templates
 from tests.engine.isis import master_writer
 
 NAME = "catmarc"

@@ -2,9 +2,10 @@
 
 import pytest
 
-from app.workspace import creation, execution, templates
-from app.workspace.indexes import browsing, making
-from app.workspace.indexes.store import Store
+from app.workspace import execution
+from app.workspace.isis.indexes import browsing, making
+from app.workspace.isis.indexes.store import Store
+from app.workspace.projects import creation, templates
 
 TABLE = "catmarc.fst"
 

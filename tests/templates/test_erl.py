@@ -6,7 +6,8 @@ from app.engine.card import Card
 from app.engine.erl.stage import LANGUAGE
 from app.engine.language.source import Source
 from app.engine.trace import Trace
-from app.workspace import first_look, template_fit, templates
+from app.workspace import first_look
+from app.workspace.projects import template_fit, templates
 
 ODD = f"""\
 TI: No journal

@@ -8,22 +8,15 @@ from app.engine.card import Weight
 from app.engine.diagnostics import FacitError
 from app.engine.marc import iso2709, mrk
 from app.engine.marc.record import DataField, Record
-from app.workspace import (
-    creation,
-    drawers,
-    execution,
-    first_look,
-    provenance,
-    rehearsal,
-    template_fit,
-    templates,
-)
+from app.workspace import drawers, execution, first_look, rehearsal
 from app.workspace.index import Index
 from app.workspace.lab import experiment
 from app.workspace.lab.report import Change, Request
 from app.workspace.outcome import Status
 from app.workspace.overview.standing import Standing
+from app.workspace.projects import creation, template_fit, templates
 from app.workspace.review.state import Review, SetField
+from app.workspace.viewer import provenance
 
 NAME = "marc-migration"
 SHORT_LABEL = "=LDR  00000nam\n=040  00$eisbd\n=245  00$aSalt\n"

@@ -2,7 +2,8 @@ import pytest
 
 from app.ui import application
 from app.ui.main_window import MainWindow
-from app.workspace import creation, execution, templates
+from app.workspace import execution
+from app.workspace.projects import creation, templates
 
 PATIENCE = 60_000
 

@@ -7,10 +7,12 @@ from app.engine.codes import Code
 from app.engine.marc.record import ControlField, DataField, Record
 from app.ui import offsets
 from app.ui.cards.panes import RecordPane
-from app.workspace import creation, drawers, execution, provenance, templates
+from app.workspace import drawers, execution
 from app.workspace.index import Index, Query
 from app.workspace.outcome import judge
-from app.workspace.provenance import Counterparts, Place
+from app.workspace.projects import creation, templates
+from app.workspace.viewer import provenance
+from app.workspace.viewer.provenance import Counterparts, Place
 
 PATIENCE = 60_000
 Key = Qt.Key

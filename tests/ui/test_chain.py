@@ -6,7 +6,8 @@ from app.engine.codes import Code
 from app.engine.diagnostics import Diagnostic, Severity
 from app.engine.events import Printed, Progress
 from app.ui.messages import log
-from app.workspace import creation, drawers
+from app.workspace import drawers
+from app.workspace.projects import creation
 from app.workspace.relinking import Where
 
 PATIENCE = 60_000

@@ -11,7 +11,8 @@ from app.engine.isis.pft.layout import Layout, Link, Paragraph, Run
 from app.ui.cards import pdf
 from app.ui.cards.typesetting import contrast, legible
 from app.ui.dialogs.printing import PrintDialog
-from app.workspace import creation, drawers, execution, templates
+from app.workspace import drawers, execution
+from app.workspace.projects import creation, templates
 
 TITLES = ["Kites <b>& wind</b>", "Almanac"]
 

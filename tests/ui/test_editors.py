@@ -8,7 +8,8 @@ from app.ui.editor.dialogs import NameDialog
 from app.ui.editor.editor import Editor
 from app.ui.editor.find_bar import FindBar
 from app.ui.page import Menu
-from app.workspace import creation, recovery, templates
+from app.workspace.editing import drafts
+from app.workspace.projects import creation, templates
 
 PATIENCE = 60_000
 GRAMMAR = '[Include]\n"parts.syn" .\n[Rules]\nCard = Title .\n'
@@ -119,7 +120,7 @@ def test_a_character_that_does_not_fit_brings_the_offer_of_utf8(page, project):
 
 def test_unsaved_text_comes_back_after_a_crash(window, page, project, qtbot):
     append(page.tabs.current, "// typed\n")
-    qtbot.waitUntil(lambda: bool(list(recovery.drafts(project))), timeout=PATIENCE)
+    qtbot.waitUntil(lambda: bool(list(drafts.listing(project))), timeout=PATIENCE)
     assert window.open_project(project.folder)
     page = window.view.files
     qtbot.waitUntil(page.isVisible)
@@ -129,7 +130,7 @@ def test_unsaved_text_comes_back_after_a_crash(window, page, project, qtbot):
     shown(page, QMessageBox).button(Button.Discard).click()
     assert restored == (GRAMMAR + "// typed\n", True)
     assert window.close_project()
-    assert list(recovery.drafts(project)) == []
+    assert list(drafts.listing(project)) == []
     assert (project.config / "card.syn").read_text() == GRAMMAR
 
 

@@ -1,5 +1,6 @@
 from app.ui.projects.drawers_dialog import DrawersDialog
-from app.workspace import creation, drawers, templates
+from app.workspace import drawers
+from app.workspace.projects import creation, templates
 
 
 def test_marcs_character_sets_are_offered_for_records_alone(window, qtbot, tmp_path):

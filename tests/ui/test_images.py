@@ -9,8 +9,9 @@ from PySide6.QtWidgets import QApplication, QWizard
 
 from app.engine.scan import Line, Scan
 from app.ui.dialogs.new_project import NewProjectWizard
-from app.workspace import creation, drawers, execution, templates
+from app.workspace import drawers, execution
 from app.workspace.outcome import Status
+from app.workspace.projects import creation, templates
 
 NO_BUTTON, NO_KEY = Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier
 

@@ -4,7 +4,8 @@ from PySide6.QtCore import Qt
 from app.ui import application, offsets
 from app.ui.lab.panel import LabPanel
 from app.ui.session import Session
-from app.workspace import creation, drawers, templates
+from app.workspace import drawers
+from app.workspace.projects import creation, templates
 
 GRAMMAR = """[Rules]
 Card = Name " " Year .

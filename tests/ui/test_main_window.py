@@ -6,7 +6,7 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from app.ui.dialogs.export import ExportDialog
-from app.workspace import creation, templates
+from app.workspace.projects import creation, templates
 
 CARD = """    Quill, Ada.
         Ferries of the <b>north</b> / Ada Quill. -- Hull : Keel Press, 1979.

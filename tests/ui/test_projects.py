@@ -11,8 +11,9 @@ from app.ui.dialogs.new_project import NewProjectWizard
 from app.ui.projects import dialogs
 from app.ui.projects.drawers_dialog import DrawersDialog
 from app.ui.projects.errand import Errand
-from app.workspace import creation, drawers, home, library, templates
+from app.workspace import drawers
 from app.workspace.index import Facet
+from app.workspace.projects import creation, home, library, templates
 
 CARD = """    Müller, Jürgen.
         Über die Fähren der Küste / Jürgen Müller. -- Köln : Kiel Verlag, 1979.

@@ -5,8 +5,9 @@ from PySide6.QtGui import QTextCursor
 from app.ui import offsets
 from app.ui.lab.panel import LabPanel
 from app.ui.review.dialogs import FieldDialog, HistoryDialog
-from app.workspace import creation, drawers, execution, templates
+from app.workspace import drawers, execution
 from app.workspace.index import Query
+from app.workspace.projects import creation, templates
 from app.workspace.review import history
 from app.workspace.review.state import Verdict
 

@@ -11,7 +11,7 @@ import pytest
 
 from app.engine.drawer import Drawer
 from app.engine.marc import reading
-from app.workspace import creation, templates
+from app.workspace.projects import creation, templates
 
 NBSP, ZWSP = "\N{NO-BREAK SPACE}", "\N{ZERO WIDTH SPACE}"
 CARD = "Müller, Änne\nÜber Brücken.\nKöln, 1981."

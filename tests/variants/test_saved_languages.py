@@ -12,7 +12,7 @@ from app.engine.language import strings
 from app.engine.language.compilation import Compilation
 from app.engine.language.source import Source
 from app.engine.make import projectfile
-from app.workspace import templates
+from app.workspace.projects import templates
 
 NBSP, ZWSP, SHY = "\N{NO-BREAK SPACE}", "\N{ZERO WIDTH SPACE}", "\N{SOFT HYPHEN}"
 _STRING_OR_BLANK = re.compile(r'"[^"\n]*"| ')

@@ -9,7 +9,7 @@ import pytest
 from app.engine.codes import Code
 from app.engine.drawer import Drawer
 from app.engine.make import steps
-from app.workspace import creation, templates
+from app.workspace.projects import creation, templates
 from app.workspace.rehearsal import Rehearsal
 
 NBSP, ZWSP, SHY = "\N{NO-BREAK SPACE}", "\N{ZERO WIDTH SPACE}", "\N{SOFT HYPHEN}"

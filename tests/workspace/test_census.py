@@ -3,8 +3,9 @@ import shutil
 import pytest
 
 from app.engine.codes import Code
-from app.workspace import census, creation, drawers, execution, survey, templates
+from app.workspace import census, drawers, execution, survey
 from app.workspace.index import Index
+from app.workspace.projects import creation, templates
 from app.workspace.rehearsal import Rehearsal, as_read
 
 MANIFEST = """

@@ -10,18 +10,10 @@ from app.engine.diagnostics import Diagnostic, FacitError, UsageError
 from app.engine.make import steps
 from app.engine.make.dependency import FileSet, in_order
 from app.engine.make.targets import Counts
-from app.workspace import (
-    chain,
-    chain_checks,
-    creation,
-    drawers,
-    execution,
-    export,
-    relinking,
-    survey,
-    switch_files,
-)
+from app.workspace import chain, chain_checks, drawers, execution, export, relinking, survey
+from app.workspace.editing import switch_files
 from app.workspace.index import Index
+from app.workspace.projects import creation
 from app.workspace.relinking import Where
 from app.workspace.survey import Why
 

@@ -16,7 +16,8 @@ from app.engine.crew import Crew, Task
 from app.engine.diagnostics import FacitError
 from app.engine.events import Progress
 from app.engine.workers import WorkerEndedError
-from app.workspace import creation, drawers, execution, housekeeping, templates
+from app.workspace import drawers, execution
+from app.workspace.projects import creation, housekeeping, templates
 
 LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
 

@@ -9,8 +9,9 @@ from alembic.script import ScriptDirectory
 from app.engine.diagnostics import FacitError
 from app.models import database
 from app.models.tables import Base
-from app.workspace import creation, execution, home, templates
+from app.workspace import execution
 from app.workspace.project import Project
+from app.workspace.projects import creation, home, templates
 
 
 @pytest.fixture

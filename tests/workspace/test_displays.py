@@ -7,12 +7,13 @@ import pytest
 
 from app.engine.diagnostics import FacitError
 from app.engine.isis.pft.layout import Link
-from app.workspace import creation, drawers, execution, templates
-from app.workspace.displays import formats, printing, viewing
+from app.workspace import drawers, execution
 from app.workspace.export import Selection
 from app.workspace.index import Index
+from app.workspace.isis.displays import formats, printing, viewing
 from app.workspace.lab import experiment
 from app.workspace.lab.report import Change, Ink, Request, Verdict
+from app.workspace.projects import creation, templates
 from tests.engine.isis import master_writer
 
 BOOKS = [("Zola", "Kites <b>& wind</b>"), ("Çelik", "Tides"), ("", "Almanac"), ("Dahl", "Reeds")]

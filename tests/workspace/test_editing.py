@@ -5,16 +5,8 @@ import pytest
 
 from app.engine import registry
 from app.engine.diagnostics import FacitError
-from app.workspace import (
-    analysis,
-    checking,
-    config_files,
-    creation,
-    documents,
-    recovery,
-    suggestions,
-    templates,
-)
+from app.workspace.editing import analysis, checking, config_files, documents, drafts, suggestions
+from app.workspace.projects import creation, templates
 
 GRAMMAR = "[Rules]\nCard = Title .\nTitle : Title = text() .\n"
 SCRIPT = 'OnCard() { output card["Titel"] + card["TITLE"] + card["ID"]; }\n'
@@ -126,10 +118,10 @@ def test_only_the_projects_own_text_files_are_written(project, name):
 
 
 def test_a_draft_moves_with_its_project_and_a_broken_one_is_passed_over(project, tmp_path):
-    recovery.write(project, documents.read(project.config / "card.syn"), "typed")
+    drafts.write(project, documents.read(project.config / "card.syn"), "typed")
     (project.folder / "drafts" / "0.json").write_text("{")
     moved = type(project)(shutil.copytree(project.folder, tmp_path / "moved"))
-    (draft,) = recovery.drafts(moved)
+    (draft,) = drafts.listing(moved)
     assert (draft.document.path, draft.text) == (moved.config / "card.syn", "typed")
 
 

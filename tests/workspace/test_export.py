@@ -7,9 +7,10 @@ from app.cli.main import main
 from app.engine.diagnostics import FacitError
 from app.engine.marc import reading
 from app.engine.marc.formats import FORMATS
-from app.workspace import chain, creation, drawers, execution, templates
+from app.workspace import chain, drawers, execution
 from app.workspace.export import Selection, charsets_for, export
 from app.workspace.index import Query
+from app.workspace.projects import creation, templates
 
 SCRIPT = """OnCard() {
   declare text := card["Text"];

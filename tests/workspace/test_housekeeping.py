@@ -7,18 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from app.engine.diagnostics import FacitError
-from app.workspace import (
-    chain,
-    creation,
-    execution,
-    first_look,
-    home,
-    housekeeping,
-    library,
-    template_fit,
-    templates,
-)
+from app.workspace import chain, execution, first_look
 from app.workspace.index import Index
+from app.workspace.projects import creation, home, housekeeping, library, template_fit, templates
 
 
 @pytest.fixture

@@ -3,13 +3,14 @@
 import pytest
 
 from app.engine.diagnostics import FacitError
-from app.workspace import creation, drawers, execution, templates
+from app.workspace import drawers, execution
 from app.workspace.index import Index
-from app.workspace.indexes import browsing, making
-from app.workspace.indexes.lookup import IndexedCatalogue
-from app.workspace.indexes.store import Store
+from app.workspace.isis.indexes import browsing, making
+from app.workspace.isis.indexes.lookup import IndexedCatalogue
+from app.workspace.isis.indexes.store import Store
 from app.workspace.lab import experiment
 from app.workspace.lab.report import Change, Ink, Request, Verdict
+from app.workspace.projects import creation, templates
 
 TABLE = "books.fst"
 

@@ -7,9 +7,10 @@ from hypothesis import strategies as st
 
 from app.engine.programs.dec.control import Decomposer
 from app.engine.programs.ssub.substitution import Substituter
-from app.workspace import chain, creation, drawers, execution, templates
+from app.workspace import chain, drawers, execution
 from app.workspace.lab import comparison, experiment, sample
 from app.workspace.lab.report import Caveat, Change, Ink, Obstacle, Request, Trial, Verdict
+from app.workspace.projects import creation, templates
 
 CARDS = ["Moor 1922", "Lonclon 1850", "Heath, 1901", "Fen l923", ""]
 WORDS = '[Rules]\nWord = "${Alpha}" { "${Alpha}" } .\nYear : Year = "${Digit}" { "${Digit}" } .\n'

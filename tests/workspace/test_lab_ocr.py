@@ -3,9 +3,10 @@
 import pytest
 from PIL import Image, ImageDraw, ImageFont
 
-from app.workspace import creation, drawers, execution, templates
+from app.workspace import drawers, execution
 from app.workspace.lab import experiment
 from app.workspace.lab.report import Request, Verdict
+from app.workspace.projects import creation, templates
 
 pytest.importorskip("rapidocr")
 

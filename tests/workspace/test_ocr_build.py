@@ -21,8 +21,9 @@ from app.engine.make.transcribing import Transcriber
 from app.engine.make.transcripts import FILE, Transcripts
 from app.engine.ocr.reader import Reader
 from app.engine.ocr.reading import Reading
-from app.workspace import creation, drawers, execution, housekeeping, rehearsal, templates
+from app.workspace import drawers, execution, rehearsal
 from app.workspace.index import Index
+from app.workspace.projects import creation, housekeeping, templates
 
 
 def draw(path, text):

@@ -6,7 +6,8 @@ import pytest
 
 from app.cli.main import main
 from app.engine.diagnostics import FacitError
-from app.workspace import drawers, execution, old_project
+from app.workspace import drawers, execution
+from app.workspace.projects import old_project
 
 HEAD = r"""ProjPath="D:\OLD\MAPS"
 ConfigPath="D:\OLD\MAPS\CONFIG"

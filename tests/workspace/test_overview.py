@@ -7,11 +7,11 @@ from hypothesis import strategies as st
 
 from app.engine.card import Card, Problem, Weight
 from app.engine.diagnostics import FacitError
-from app.workspace import creation, templates
 from app.workspace.index import Facet, Index, Part, Query
 from app.workspace.outcome import judge
 from app.workspace.overview import dictionaries, mending, misreadings, proposal, report, values
 from app.workspace.overview.standing import Standing, share
+from app.workspace.projects import creation, templates
 
 
 @pytest.fixture

@@ -8,8 +8,9 @@ from PIL import Image
 from app.engine.diagnostics import FacitError
 from app.engine.ocr.reader import Reader
 from app.engine.scan import Line, Scan
-from app.workspace import creation, pictures, template_fit, templates
-from app.workspace.alignment import Alignment
+from app.workspace.projects import creation, template_fit, templates
+from app.workspace.viewer import pictures
+from app.workspace.viewer.alignment import Alignment
 
 
 def scan_of(*rows):

@@ -5,9 +5,11 @@ import pytest
 from app.engine.card import Card, Problem, Weight
 from app.engine.codes import Code
 from app.engine.marc.record import Record
-from app.workspace import chain, checking, creation, drawers, first_look, templates
+from app.workspace import chain, drawers, first_look
+from app.workspace.editing import checking
 from app.workspace.index import part
 from app.workspace.overview import mending
+from app.workspace.projects import creation, templates
 from app.workspace.reader.checks import Checks
 from app.workspace.review import effects
 from app.workspace.review.state import Review

@@ -11,15 +11,17 @@ from app.engine.codes import Code
 from app.engine.diagnostics import Diagnostic, FacitError
 from app.engine.programs.dec.control import Decomposer
 from app.models import database
-from app.workspace import chain, creation, drawers, execution, export, provenance, survey, templates
+from app.workspace import chain, drawers, execution, export, survey
 from app.workspace.index import Index
 from app.workspace.lab import experiment
 from app.workspace.lab.report import Request
 from app.workspace.project import Project
+from app.workspace.projects import creation, templates
 from app.workspace.review import actions, fields, history, queue, score, trial
 from app.workspace.review.fields import Line
 from app.workspace.review.history import Action
 from app.workspace.review.state import UNTOUCHED, Review
+from app.workspace.viewer import provenance
 
 GRAMMAR = """[Rules]
 Card = Heading " " Year [ " " Unread ] .

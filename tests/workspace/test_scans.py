@@ -7,9 +7,10 @@ from app.engine import drawer
 from app.engine.card import Weight
 from app.engine.codes import Code
 from app.engine.diagnostics import FacitError
-from app.workspace import creation, drawers, execution, first_look
+from app.workspace import drawers, execution, first_look
 from app.workspace.index import Index
 from app.workspace.lab import sample
+from app.workspace.projects import creation
 
 ALTO = """<alto xmlns="http://www.loc.gov/standards/alto/ns-v4#"><Layout>
 <Page WIDTH="400" HEIGHT="200"><PrintSpace><TextBlock>

@@ -20,7 +20,7 @@ from app.ui import preferences, theme, widgets
 from app.ui.cards.panes import RecordPane
 from app.ui.cards.typesetting import Typesetter, legible
 from app.ui.session import Session
-from app.workspace.displays import formats, viewing
+from app.workspace.isis.displays import formats, viewing
 from app.workspace.outcome import Outcome
 
 

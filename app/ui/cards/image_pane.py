@@ -15,9 +15,9 @@ from app.engine.trace import Range
 from app.ui import widgets
 from app.ui.cards.image_view import MOST_ZOOM, STEP, ImageView
 from app.ui.session import Session
-from app.workspace import pictures
-from app.workspace.alignment import Alignment, Box
-from app.workspace.pictures import Picture
+from app.workspace.viewer import pictures
+from app.workspace.viewer.alignment import Alignment, Box
+from app.workspace.viewer.pictures import Picture
 
 _MOST_LIT = 50
 

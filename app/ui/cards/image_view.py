@@ -17,7 +17,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QFrame
 
 from app.ui.theme import Tone
-from app.workspace.pictures import Picture
+from app.workspace.viewer.pictures import Picture
 
 Key = Qt.Key
 STEP, MOST_ZOOM = 1.25, 12.0

@@ -13,7 +13,7 @@ from app.engine.trace import Range
 from app.ui import offsets, theme
 from app.ui.card_text import CardText, Mark
 from app.ui.cards.lines import Line, LineTable, light_colour
-from app.workspace.provenance import Place
+from app.workspace.viewer.provenance import Place
 
 _SMALLEST_SCALE, _LARGEST_SCALE = 0.8, 1.25
 _MOST_LIT = 200

@@ -10,8 +10,8 @@ from app.engine.card import Problem, Weight
 from app.ui import theme, widgets
 from app.ui.session import Session
 from app.ui.theme import Tone
-from app.workspace import provenance
 from app.workspace.review import effects
+from app.workspace.viewer import provenance
 
 _LOOKS = {
     Weight.FAILURE: ("close-octagon", Tone.BAD),

@@ -28,9 +28,9 @@ from app.ui.cards.image_pane import ImagePane
 from app.ui.cards.panes import FieldsPane, RecordPane, TextPane
 from app.ui.cards.problems import ProblemList, open_rule
 from app.ui.session import Session
-from app.workspace import provenance
 from app.workspace.outcome import Outcome, Status
-from app.workspace.provenance import Counterparts, Links, Place, Provenance, State
+from app.workspace.viewer import provenance
+from app.workspace.viewer.provenance import Counterparts, Links, Place, Provenance, State
 
 # In milliseconds. A card that is only passed on the way to another is not traced.
 _PAUSE = 60

@@ -26,8 +26,9 @@ from app.ui.chain.fields import Note, SwitchField
 from app.ui.chain.history import History
 from app.ui.chain.watch import title_of
 from app.ui.session import Session
-from app.workspace import chain_checks, relinking, switch_files
+from app.workspace import chain_checks, relinking
 from app.workspace.chain_checks import PROGRAM, SOURCE, TARGET
+from app.workspace.editing import switch_files
 
 
 class StageForm(QWidget):

@@ -12,8 +12,8 @@ from app.ui.lane import Lane
 from app.ui.projects import forms
 from app.ui.projects.card_step import CardStep
 from app.ui.projects.template_step import TemplateStep
-from app.workspace import creation, library, templates
 from app.workspace.project import Project
+from app.workspace.projects import creation, library, templates
 
 _VALUES = "library/"
 

@@ -22,7 +22,7 @@ from app.ui.dialogs import settings
 from app.ui.dialogs.card_choice import CardChoice
 from app.ui.dialogs.path_field import PathField
 from app.workspace import execution
-from app.workspace.displays import formats, printing
+from app.workspace.isis.displays import formats, printing
 
 Button = QDialogButtonBox.StandardButton
 

@@ -13,7 +13,8 @@ from app.ui import widgets
 from app.ui.projects.dialogs import FormDialog
 from app.ui.projects.errand import Errand
 from app.ui.session import Session
-from app.workspace import backups, restoring
+from app.workspace import backups
+from app.workspace.projects import restoring
 
 # In milliseconds. How often it is asked whether a backup is due.
 _LOOK_EVERY = 60_000

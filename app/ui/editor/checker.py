@@ -12,8 +12,8 @@ from app.engine.diagnostics import Diagnostic
 from app.ui.editor.tab import FileTab
 from app.ui.editor.tabs import FileTabs
 from app.ui.session import Session
-from app.workspace import analysis
-from app.workspace.analysis import Insight, Survey
+from app.workspace.editing import analysis
+from app.workspace.editing.analysis import Insight, Survey
 
 _FILE_DELAY, _PROJECT_DELAY = 15, 600
 # In seconds. A newer question makes the lane end a slow process, which one that is only starting

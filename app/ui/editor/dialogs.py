@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout,
 from app.engine.diagnostics import FacitError
 from app.engine.language.compilation import Language
 from app.ui import widgets
-from app.workspace import config_files
+from app.workspace.editing import config_files
 from app.workspace.project import Project
 
 Button = QDialogButtonBox.StandardButton

@@ -20,8 +20,8 @@ from app.engine.textfile import normalise
 from app.ui import offsets, theme, widgets
 from app.ui.editor import lines
 from app.ui.editor.code_view import CodeView
-from app.workspace import suggestions
-from app.workspace.analysis import Insight
+from app.workspace.editing import suggestions
+from app.workspace.editing.analysis import Insight
 
 _LETTERS_BEFORE_OFFER = 3
 _MOST_OFFERED = 300

@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QFrame, QTreeWidget, QTreeWidgetItem
 from app.engine import paths, registry
 from app.engine.make import projectfile
 from app.ui import theme, widgets
-from app.workspace import config_files
-from app.workspace.analysis import Survey
+from app.workspace.editing import config_files
+from app.workspace.editing.analysis import Survey
 from app.workspace.project import Project
 
 _PATH = Qt.ItemDataRole.UserRole

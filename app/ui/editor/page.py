@@ -26,8 +26,8 @@ from app.ui.editor.tabs import FileTabs
 from app.ui.lab.panel import LabPanel
 from app.ui.page import Commands, Menu, Page
 from app.ui.session import Session
-from app.workspace import config_files, documents
-from app.workspace.analysis import Insight
+from app.workspace.editing import config_files, documents
+from app.workspace.editing.analysis import Insight
 
 Key = QKeySequence.StandardKey
 

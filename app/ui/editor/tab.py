@@ -17,8 +17,9 @@ from app.ui import theme
 from app.ui.editor.bars import Notice, StatusStrip
 from app.ui.editor.editor import Editor
 from app.ui.editor.find_bar import FindBar
-from app.workspace import documents, layout
-from app.workspace.documents import Document
+from app.workspace import layout
+from app.workspace.editing import documents
+from app.workspace.editing.documents import Document
 from app.workspace.project import Project
 
 # A long text goes into the editor in pieces of this many characters, with the window alive between.

@@ -11,9 +11,9 @@ from app.engine.diagnostics import FacitError
 from app.ui import theme, widgets
 from app.ui.editor.tab import FileTab
 from app.ui.session import Session
-from app.workspace import checking, documents, recovery
-from app.workspace.analysis import Insight
-from app.workspace.documents import Document
+from app.workspace.editing import checking, documents, drafts
+from app.workspace.editing.analysis import Insight
+from app.workspace.editing.documents import Document
 
 Button = QMessageBox.StandardButton
 _DRAFT_DELAY = 700
@@ -58,7 +58,7 @@ class FileTabs(QTabWidget):
         return tab
 
     def restore_drafts(self) -> list[FileTab]:
-        drafts = recovery.drafts(self._session.project)
+        drafts = drafts.listing(self._session.project)
         return [self._add(draft.document, draft.text) for draft in drafts]
 
     def turn(self, step: int) -> None:
@@ -150,7 +150,7 @@ class FileTabs(QTabWidget):
         if text is None:
             del session.unsaved[key]
             self._drafts_due.discard(tab)
-            self._scribe.submit(recovery.discard, session.project, tab.path)
+            self._scribe.submit(drafts.discard, session.project, tab.path)
         else:
             session.unsaved[key] = text
             self._drafts_due.add(tab)
@@ -169,7 +169,7 @@ class FileTabs(QTabWidget):
 
     def _write_draft(self, document: Document, text: str) -> None:
         try:
-            recovery.write(self._session.project, document, text)
+            drafts.write(self._session.project, document, text)
         except FacitError as error:
             self._draft_failed.emit(error.diagnostics[0].text)
 

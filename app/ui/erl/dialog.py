@@ -30,7 +30,7 @@ from app.ui.dialogs.path_field import PathField, documents_folder
 from app.ui.erl.addresses import AddressPane
 from app.ui.erl.profile_dialog import ProfileDialog, may_discard
 from app.ui.jobs import Job
-from app.workspace import erl2db, erl_profiles
+from app.workspace.erl import erl2db, profiles
 
 _LAST_PROFILE = "erl2db/profile"
 
@@ -111,7 +111,7 @@ class Erl2dbDialog(QDialog):
 
     def edit_profile(self) -> None:
         try:
-            dialog = ProfileDialog(erl_profiles.read(self.profile.path), self)
+            dialog = ProfileDialog(profiles.read(self.profile.path), self)
         except FacitError as error:
             self._fail(error.diagnostics, self.tr("The profile could not be opened."))
             return

@@ -12,9 +12,9 @@ from app.ui import widgets
 from app.ui.editor.bars import StatusStrip
 from app.ui.editor.editor import Editor
 from app.ui.lane import Lane
-from app.workspace import erl_profiles
-from app.workspace.analysis import Insight
-from app.workspace.documents import Document
+from app.workspace.editing.analysis import Insight
+from app.workspace.editing.documents import Document
+from app.workspace.erl import profiles
 
 Button = QDialogButtonBox.StandardButton
 _DELAY = 50
@@ -55,14 +55,14 @@ class ProfileDialog(QDialog):
     def _check(self) -> None:
         text = self.editor.text
         self._lane.ask(
-            partial(erl_profiles.examine, self._document.path, text),
+            partial(profiles.examine, self._document.path, text),
             lambda insight: self.editor.learn(insight) if text == self.editor.text else None,
             self.editor.set_diagnostics,
         )
 
     def accept(self) -> None:
         try:
-            erl_profiles.save(self._document, self.editor.text)
+            profiles.save(self._document, self.editor.text)
         except FacitError as error:
             widgets.show_errors(self, self.tr("The profile was not saved."), error.diagnostics)
         else:

@@ -12,8 +12,8 @@ from app.engine.diagnostics import FacitError
 from app.ui.cards import statuses
 from app.ui.indexes.lists import RowsTable
 from app.ui.session import Session
-from app.workspace.indexes.browsing import Shelf
-from app.workspace.indexes.store import Store
+from app.workspace.isis.indexes.browsing import Shelf
+from app.workspace.isis.indexes.store import Store
 from app.workspace.outcome import Status
 
 Found = TypeVar("Found")

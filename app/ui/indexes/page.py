@@ -14,7 +14,7 @@ from app.ui.indexes.browser import Browser
 from app.ui.page import Commands, Page
 from app.ui.session import Session
 from app.workspace.index import Facet
-from app.workspace.indexes import browsing, making, tables
+from app.workspace.isis.indexes import browsing, making, tables
 
 
 class IndexesPage(Page):

@@ -22,9 +22,9 @@ from app.ui import widgets
 from app.ui.cards import statuses
 from app.ui.session import Session
 from app.ui.theme import Tone
-from app.workspace import troubles
 from app.workspace.index import Index, Row
 from app.workspace.outcome import Status
+from app.workspace.viewer import problem_list
 
 AnyIndex = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -66,7 +66,7 @@ class ProblemModel(QAbstractTableModel):
                 self._pages.clear()
             self._pages[page] = self._index.rows(self.cards[page * _PAGE : (page + 1) * _PAGE])
         card = self._pages[page].get(self.cards[row])
-        return card if card and card.status in troubles.STATUSES else None
+        return card if card and card.status in problem_list.STATUSES else None
 
     def rowCount(self, parent: AnyIndex = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.diagnostics) + len(self.cards)
@@ -147,7 +147,7 @@ class ProblemList(QTableView):
     def refresh_cards(self) -> None:
         # The list of cards tells of an index that cannot be read.
         with suppress(FacitError):
-            self._cards = troubles.count(self._session.index)
+            self._cards = problem_list.count(self._session.index)
         self.count_changed.emit(len(self.problems.diagnostics) + self._cards)
         self._are_cards_due = True
         if self.isVisible():
@@ -161,7 +161,7 @@ class ProblemList(QTableView):
     def _find_cards(self) -> None:
         self._are_cards_due = False
         if self._cards:
-            work = partial(troubles.find, self._session.project.folder)
+            work = partial(problem_list.find, self._session.project.folder)
             failed = partial(self._session.failed.emit, self.tr("Listing the problems"))
             self._lane.ask(work, self._show_cards, failed)
         else:
@@ -179,7 +179,7 @@ class ProblemList(QTableView):
         found = self.problems.at(index.row())
         if isinstance(found, Row):
             self._session.card_wanted.emit(found.id)
-        elif found and (path := troubles.control_file(self._session.project, found)):
+        elif found and (path := problem_list.control_file(self._session.project, found)):
             line, column = (found.span.line, found.span.column) if found.span else (1, 1)
             self._session.file_wanted.emit(str(path), line, column)
 

@@ -24,9 +24,9 @@ from app.ui import widgets
 from app.ui.cards.image_view import ImageView
 from app.ui.lane import Lane
 from app.ui.projects import forms
-from app.workspace import pictures
 from app.workspace.first_look import Look
-from app.workspace.pictures import Picture
+from app.workspace.viewer import pictures
+from app.workspace.viewer.pictures import Picture
 
 # More characters than anyone could type on both sides of a card.
 _SUSPICIOUS_LENGTH = 5000

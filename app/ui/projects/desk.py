@@ -16,8 +16,9 @@ from app.ui.projects.drawers_dialog import DrawersDialog
 from app.ui.projects.errand import Errand
 from app.ui.projects.start_page import StartPage
 from app.ui.session import Session
-from app.workspace import creation, drawers, home, housekeeping, old_project, templates
+from app.workspace import drawers
 from app.workspace.project import Project
+from app.workspace.projects import creation, home, housekeeping, old_project, templates
 
 Key = QKeySequence.StandardKey
 _SAMPLE_TEMPLATE = "isbd"

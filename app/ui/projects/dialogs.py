@@ -18,8 +18,8 @@ from PySide6.QtWidgets import (
 from app.engine.diagnostics import FacitError
 from app.ui import widgets
 from app.ui.projects import forms
-from app.workspace import housekeeping, library, templates
 from app.workspace.project import Project
+from app.workspace.projects import housekeeping, library, templates
 
 Button = QDialogButtonBox.StandardButton
 

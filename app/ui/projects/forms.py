@@ -22,7 +22,7 @@ from app.engine.language.settings import Setting
 from app.engine.marc import charsets
 from app.ui import preferences, theme, widgets
 from app.ui.dialogs.path_field import PathField, documents_folder
-from app.workspace import creation, library
+from app.workspace.projects import creation, library
 
 _PLACE = "projects/place"
 _OF_RECORDS = {name: dict(charsets.CHOICES)[name] for name in ("marc-8", "iso5426")}

@@ -21,8 +21,8 @@ from app.ui.projects import forms
 from app.ui.projects.template_step import tile_of
 from app.ui.projects.tiles import Tile, TileList
 from app.ui.theme import Tone
-from app.workspace import home, templates
-from app.workspace.home import KnownProject
+from app.workspace.projects import home, templates
+from app.workspace.projects.home import KnownProject
 
 _MOST_RECENT = 50
 

@@ -14,10 +14,10 @@ from app.ui.projects import forms
 from app.ui.projects.card_step import CardStep
 from app.ui.projects.tiles import Tile, TileList
 from app.ui.theme import Tone
-from app.workspace import template_fit
 from app.workspace.outcome import Status
-from app.workspace.template_fit import Fit
-from app.workspace.templates import Template
+from app.workspace.projects import template_fit
+from app.workspace.projects.template_fit import Fit
+from app.workspace.projects.templates import Template
 
 _SHOWN = (Status.OK, Status.REVIEW, Status.FAILED)
 # Templates that only ever give cards for review stay below this score.

@@ -13,9 +13,9 @@ from app.ui import widgets
 from app.ui.cards.lines import Line, LineTable
 from app.ui.cards.panes import RecordPane, readable
 from app.ui.reader.record_list import mark_title
-from app.workspace.provenance import Place
 from app.workspace.reader.checks import Checks
 from app.workspace.reader.index import Mark
+from app.workspace.viewer.provenance import Place
 
 
 class _AnyRecordPane(RecordPane):

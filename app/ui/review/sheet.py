@@ -28,9 +28,9 @@ from app.ui.review.dialogs import standing
 from app.ui.review.text_editor import TextEditor
 from app.ui.session import Session
 from app.workspace.outcome import Outcome
-from app.workspace.provenance import Counterparts, Links, Place
 from app.workspace.review.state import Review, Verdict
 from app.workspace.review.trial import Trial
+from app.workspace.viewer.provenance import Counterparts, Links, Place
 
 _MOST_LIT = 200
 

@@ -20,7 +20,7 @@ from app.engine.programs.dec import grammar_file
 from app.engine.programs.dec.control import Decomposer
 from app.engine.programs.dec.settings import Settings
 from app.workspace import chain
-from app.workspace.indexes import tables
+from app.workspace.isis.indexes import tables
 from app.workspace.lab.previews import PREVIEWS
 from app.workspace.lab.previews.fst import COMMAND as INDEX
 from app.workspace.lab.previews.fst import Indexing

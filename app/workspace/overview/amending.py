@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from app.engine.codes import Code
 from app.engine.diagnostics import FacitError
-from app.workspace import documents
-from app.workspace.documents import Document
+from app.workspace.editing import documents
+from app.workspace.editing.documents import Document
 from app.workspace.project import Project
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from app.engine import slips
 from app.engine.programs.dec import dictionary
-from app.workspace import checking, config_files, documents
+from app.workspace.editing import checking, config_files, documents
 from app.workspace.overview import amending
 from app.workspace.project import Project
 

@@ -12,7 +12,8 @@ from app.engine.make.dependency import Dependency
 from app.engine.make.projectfile import ProjectFile
 from app.engine.program import CONTROL
 from app.engine.stages import CardStage
-from app.workspace import chain, config_files, documents, rehearsal, relinking, switch_files
+from app.workspace import chain, rehearsal, relinking
+from app.workspace.editing import config_files, documents, switch_files
 from app.workspace.overview import amending
 from app.workspace.project import Project
 

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Self
 
 from app.engine.card import Weight
-from app.workspace import config_files
+from app.workspace.editing import config_files
 from app.workspace.index import Facet, Index, Origin
 from app.workspace.outcome import Status
 from app.workspace.project import Project

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from app.engine import batches
 from app.engine.diagnostics import FacitError
 from app.engine.marc.definitions import Definitions
-from app.workspace import provenance
 from app.workspace.index import Facet, Index, Query
 from app.workspace.outcome import Status
 from app.workspace.project import Project
 from app.workspace.review.amendments import Amendments
+from app.workspace.viewer import provenance
 
 
 @dataclass

@@ -10,15 +10,16 @@ from app.engine.codes import Code
 from app.engine.diagnostics import FacitError
 from app.engine.programs.dec.control import Decomposer
 from app.engine.trace import Trace
-from app.workspace import provenance, rehearsal
+from app.workspace import rehearsal
 from app.workspace.index import Index
 from app.workspace.outcome import Outcome, reviewed
 from app.workspace.project import Project
-from app.workspace.provenance import Links
 from app.workspace.rehearsal import Rehearsal
 from app.workspace.review import effects, fields
 from app.workspace.review.fields import Line, Parsed
 from app.workspace.review.state import Review, Verdict
+from app.workspace.viewer import provenance
+from app.workspace.viewer.provenance import Links
 
 
 @dataclass(frozen=True, slots=True)

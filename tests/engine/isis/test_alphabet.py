@@ -6,7 +6,7 @@ from app.engine.diagnostics import FacitError
 from app.engine.isis.alphabet import Alphabet
 from app.engine.isis.fst.indexer import alphabet_beside
 from app.engine.language.compilation import Compilation
-from app.workspace import checking
+from app.workspace.editing import checking
 
 SMALL = "abcdefghijklmnopqrstuvwxyz"
 

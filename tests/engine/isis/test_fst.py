@@ -14,7 +14,7 @@ from app.engine.isis.fst import indexer
 from app.engine.isis.record import IsisRecord
 from app.engine.language.compilation import Compilation
 from app.engine.language.source import Source
-from app.workspace import checking
+from app.workspace.editing import checking
 from tests.engine.isis import master_writer
 
 

@@ -13,7 +13,7 @@ from app.engine.isis.record import IsisRecord
 from app.engine.language import highlighting
 from app.engine.language.compilation import Compilation
 from app.engine.language.source import Source
-from app.workspace import checking
+from app.workspace.editing import checking
 
 RECORD = IsisRecord(3, [(1, "one"), (1, "two"), (2, "x" * 30_000)])
 CONTEXT = pft.Context(record=lambda mfn: RECORD)

@@ -3,7 +3,7 @@ import pytest
 from app.engine.language.compilation import Compilation
 from app.engine.language.source import Source
 from app.engine.marc.definitions import LANGUAGE, Element
-from app.workspace.provenance import field_definitions
+from app.workspace.viewer.provenance import field_definitions
 
 
 def errors(text):

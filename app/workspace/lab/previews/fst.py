@@ -8,7 +8,7 @@ from app.engine.card import Problem, Weight
 from app.engine.diagnostics import FacitError
 from app.engine.isis import fst
 from app.engine.isis.record import IsisRecord
-from app.workspace.displays.catalogue import Catalogue
+from app.workspace.isis.displays.catalogue import Catalogue
 from app.workspace.lab.comparison import changed_lines, shortened
 from app.workspace.lab.previews.preview import Case, Preview, Result, result_of
 from app.workspace.lab.report import (

@@ -9,7 +9,7 @@ from app.engine.diagnostics import FacitError
 from app.engine.isis import pft, printout
 from app.engine.isis.pft.layout import Paragraph
 from app.engine.isis.record import IsisRecord
-from app.workspace.indexes.lookup import IndexedCatalogue
+from app.workspace.isis.indexes.lookup import IndexedCatalogue
 from app.workspace.lab.comparison import changed_lines, shortened
 from app.workspace.lab.previews.preview import Case, Preview, Result, result_of
 from app.workspace.lab.report import (

@@ -10,9 +10,9 @@ from app.engine.codes import Code
 from app.engine.diagnostics import FacitError
 from app.engine.isis.fst import Indexer
 from app.engine.isis.pft import Context
-from app.workspace.displays.catalogue import Catalogue
-from app.workspace.indexes import making, tables
-from app.workspace.indexes.store import Key, Store
+from app.workspace.isis.displays.catalogue import Catalogue
+from app.workspace.isis.indexes import making, tables
+from app.workspace.isis.indexes.store import Key, Store
 from app.workspace.project import Project
 
 

@@ -20,8 +20,9 @@ from app.engine.make import projectfile, steps, units
 from app.engine.make.dependency import ANY_EXTENSION, Dependency, FileSet
 from app.engine.make.projectfile import ProjectFile
 from app.engine.program import CONTROL, Kind, Takes
-from app.workspace import chain, creation, drawers, home, layout
+from app.workspace import chain, drawers, layout
 from app.workspace.project import Project
+from app.workspace.projects import creation, home
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from app.engine.isis import field_table
 from app.engine.isis.alphabet import Alphabet
 from app.engine.isis.database import beside
-from app.workspace.indexes import making, tables
-from app.workspace.indexes.store import Store, Term
+from app.workspace.isis.indexes import making, tables
+from app.workspace.isis.indexes.store import Store, Term
 from app.workspace.project import Project
 
 _PREFIX = re.compile(r"[^\W_]+[ =_:]")

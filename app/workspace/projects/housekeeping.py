@@ -12,9 +12,10 @@ from app.engine.diagnostics import FacitError, file_errors
 from app.engine.events import Listener, Progress, ignore
 from app.engine.make.targets import kept_path
 from app.models.tables import ProjectRow
-from app.workspace import backups, creation, home, layout, templates
+from app.workspace import backups, layout
 from app.workspace.project import Project
-from app.workspace.templates import Template
+from app.workspace.projects import creation, home, templates
+from app.workspace.projects.templates import Template
 
 _FILES_PER_REPORT = 200
 

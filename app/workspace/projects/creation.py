@@ -17,9 +17,10 @@ from app.engine.make.dependency import Dependency
 from app.engine.programs import w2int
 from app.models import database
 from app.models.tables import ProjectRow
-from app.workspace import drawers, home, layout, library
+from app.workspace import drawers, layout
 from app.workspace.project import Project
-from app.workspace.templates import Template
+from app.workspace.projects import home, library
+from app.workspace.projects.templates import Template
 
 # Small enough that one changed card is rebuilt in a moment, and that all cores have work.
 CARDS_PER_FILE = 500

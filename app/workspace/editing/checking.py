@@ -15,7 +15,8 @@ from app.engine.language.files import Files
 from app.engine.language.source import Source
 from app.engine.make import steps
 from app.engine.make.projectfile import ProjectFile
-from app.workspace import layout, readings
+from app.workspace import layout
+from app.workspace.editing import readings
 from app.workspace.project import Project
 
 

@@ -14,7 +14,7 @@ from app.engine.isis import alphabet
 from app.engine.language.compilation import Compilation, Language
 from app.engine.language.files import Files
 from app.engine.program import CONTROL
-from app.workspace import checking
+from app.workspace.editing import checking
 from app.workspace.project import Project
 
 KEPT = "kept"

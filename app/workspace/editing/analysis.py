@@ -13,7 +13,7 @@ from app.engine.language.files import Files
 from app.engine.language.source import Source
 from app.engine.make.dependency import Dependency
 from app.engine.textfile import normalise
-from app.workspace import checking, readings
+from app.workspace.editing import checking, readings
 from app.workspace.project import Project
 
 

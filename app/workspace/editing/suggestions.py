@@ -8,7 +8,7 @@ from pygments.token import Comment, String
 from app.engine import registry
 from app.engine.language import highlighting
 from app.engine.language.compilation import Symbol
-from app.workspace.analysis import Insight
+from app.workspace.editing.analysis import Insight
 
 _QUOTES = '"“”„'
 _BEFORE_A_FILE = {

@@ -10,8 +10,8 @@ from pathlib import Path
 
 from app.engine import atomic, paths
 from app.engine.diagnostics import FacitError
-from app.workspace import documents
-from app.workspace.documents import Document
+from app.workspace.editing import documents
+from app.workspace.editing.documents import Document
 from app.workspace.project import Project
 
 FOLDER = "drafts"
@@ -40,7 +40,7 @@ def discard(project: Project, path: Path) -> None:
         file.parent.rmdir()
 
 
-def drafts(project: Project) -> Iterator[Draft]:
+def listing(project: Project) -> Iterator[Draft]:
     """One that cannot be read is left where it is."""
     for file in sorted((project.folder / FOLDER).glob("*.json")):
         with suppress(OSError, ValueError, RecursionError):

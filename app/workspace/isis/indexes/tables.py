@@ -6,7 +6,7 @@ from pathlib import Path
 from app.engine.isis import alphabet, fst
 from app.engine.language.compilation import Compilation
 from app.engine.language.files import Files
-from app.workspace import config_files
+from app.workspace.editing import config_files
 from app.workspace.project import Project
 
 # The 30 characters of CDS/ISIS would make one term of many a pair of headings.

@@ -9,10 +9,10 @@ from app.engine.diagnostics import FacitError
 from app.engine.events import Listener, Pace, Progress, count, ignore
 from app.engine.isis.record import IsisRecord
 from app.engine.recipe import digest_of
-from app.workspace.displays.catalogue import Catalogue
 from app.workspace.index import Index
-from app.workspace.indexes import tables
-from app.workspace.indexes.store import Key, Part, Store
+from app.workspace.isis.displays.catalogue import Catalogue
+from app.workspace.isis.indexes import tables
+from app.workspace.isis.indexes.store import Key, Part, Store
 from app.workspace.project import Project
 
 _TITLE = "Making the indexes"

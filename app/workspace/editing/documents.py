@@ -10,7 +10,8 @@ from app.engine import atomic, paths, textfile
 from app.engine.codes import Code
 from app.engine.diagnostics import FacitError, file_errors
 from app.engine.textfile import Form
-from app.workspace import config_files, layout
+from app.workspace import layout
+from app.workspace.editing import config_files
 from app.workspace.project import Project
 
 LARGEST = 10_000_000

@@ -15,10 +15,10 @@ from app.engine.numbering import today
 from app.engine.ocr.reader import Reader
 from app.engine.programs import split
 from app.engine.sources import records
-from app.workspace import pictures
 from app.workspace.outcome import Outcome, Status
+from app.workspace.projects.templates import Template
 from app.workspace.rehearsal import Rehearsal
-from app.workspace.templates import Template
+from app.workspace.viewer import pictures
 
 # Any card can be cut into a first line and the rest, so that much shows no understanding of it.
 _TRIVIAL_FIELDS = 2

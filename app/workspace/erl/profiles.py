@@ -10,8 +10,8 @@ from app.engine.diagnostics import FacitError
 from app.engine.erl.stage import LANGUAGE
 from app.engine.language.compilation import Compilation
 from app.engine.language.source import Source
-from app.workspace import documents
-from app.workspace.analysis import Insight
+from app.workspace.editing import documents
+from app.workspace.editing.analysis import Insight
 
 
 def read(path: Path) -> documents.Document:

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from app.engine.codes import Code
 from app.engine.diagnostics import FacitError
 from app.engine.isis.pft.layout import Layout, Link, Paragraph
-from app.workspace.displays import formats
-from app.workspace.indexes.lookup import IndexedCatalogue
+from app.workspace.isis.displays import formats
+from app.workspace.isis.indexes.lookup import IndexedCatalogue
 from app.workspace.outcome import Outcome
 from app.workspace.project import Project
 

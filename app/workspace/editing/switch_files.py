@@ -8,7 +8,7 @@ from app.engine.diagnostics import FacitError, file_errors
 from app.engine.language import characters, settings
 from app.engine.make.dependency import Dependency
 from app.engine.program import CHARACTERS, CONTROL
-from app.workspace import config_files
+from app.workspace.editing import config_files
 from app.workspace.project import Project
 
 

@@ -16,10 +16,10 @@ from app.engine.isis import pft, printout
 from app.engine.isis.pft.layout import TWIPS_A_COLUMN
 from app.engine.isis.record import IsisRecord
 from app.workspace import export, survey
-from app.workspace.displays import formats
 from app.workspace.export import EVERYTHING, Selection
 from app.workspace.index import Facet
-from app.workspace.indexes.lookup import IndexedCatalogue
+from app.workspace.isis.displays import formats
+from app.workspace.isis.indexes.lookup import IndexedCatalogue
 from app.workspace.project import Project
 
 Made = TypeVar("Made")

@@ -7,7 +7,7 @@ from app.engine import paths
 from app.engine.isis import pft
 from app.engine.language.compilation import Compilation
 from app.engine.language.files import Files
-from app.workspace import config_files
+from app.workspace.editing import config_files
 from app.workspace.project import Project
 
 ENDING = ".pft"

@@ -1,0 +1,1 @@
+"""A project's control files: listing, opening, checking and saving them."""

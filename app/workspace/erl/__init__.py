@@ -1,0 +1,1 @@
+"""erl2db, for the command line and the window. It needs no project."""

@@ -1,0 +1,1 @@
+"""The languages of CDS/ISIS at work on a project's records."""

@@ -1,0 +1,1 @@
+"""Projects as wholes: making, listing, importing, copying and restoring them."""

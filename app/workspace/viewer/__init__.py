@@ -1,0 +1,1 @@
+"""What is shown of single cards: their images, their problems, and what their text became."""
