@@ -58,8 +58,8 @@ class FileTabs(QTabWidget):
         return tab
 
     def restore_drafts(self) -> list[FileTab]:
-        drafts = drafts.listing(self._session.project)
-        return [self._add(draft.document, draft.text) for draft in drafts]
+        found = drafts.listing(self._session.project)
+        return [self._add(draft.document, draft.text) for draft in found]
 
     def turn(self, step: int) -> None:
         self.setCurrentIndex((self.currentIndex() + step) % max(self.count(), 1))
