@@ -2,7 +2,7 @@
 
 import io
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -20,7 +20,7 @@ from app.engine.diagnostics import (
 from app.engine.events import Listener, Progress, count, ignore
 from app.engine.marc import charsets, conversion, exchange, iso2709_reading
 from app.engine.marc.formats import Format
-from app.engine.marc.record import Record, Warn, record_name
+from app.engine.marc.record import Notice, Record
 from app.engine.spreadsheet import Csv
 from app.workspace import execution, layout, survey
 from app.workspace.index import Facet, Index, Query
@@ -88,7 +88,7 @@ def check_charset(chosen: Format, encoding: str) -> None:
     """Raises FacitError unless the format can be written in that set."""
     if encoding:
         charsets.encode_text("", encoding, [])
-        chosen.write([], io.BytesIO(), lambda message: None, encoding=encoding)
+        chosen.write([], io.BytesIO(), lambda notice: None, encoding=encoding)
 
 
 def charsets_for(chosen: Format) -> list[tuple[str, str]]:
@@ -232,15 +232,17 @@ class _Feed:
     """Hands records to a writer, and takes what the writer says of each back to its card."""
 
     def __init__(
-        self, result: Exported, sorter: _Sorter, table: conversion.Table | None, warn: Warn
+        self,
+        result: Exported,
+        sorter: _Sorter,
+        table: conversion.Table | None,
+        warn: Callable[[str], None],
     ) -> None:
         self._result, self._sorter, self._table, self._warn = result, sorter, table, warn
         self._outcome: Outcome | None = None
         self._refused: Outcome | None = None
-        self._name = ""
 
     def records(self, outcomes: Iterable[Outcome]) -> Iterator[Record]:
-        number = 0
         for outcome in outcomes:
             self._outcome, warnings = outcome, list[str]()
             for record in _decoded(outcome, warnings):
@@ -249,20 +251,17 @@ class _Feed:
                     record = converted.record
                     warnings += converted.warnings
                     self._result.unruled.update(converted.unruled)
-                number += 1
-                self._name = record_name(record, number)
                 yield record
             for warning in warnings:
                 self._warn(f"Card {outcome.card.id}: {warning}")
 
-    def hear(self, message: str) -> None:
+    def hear(self, notice: Notice) -> None:
         """A writer refuses a record before it asks for the next one."""
         outcome = self._outcome
-        if outcome and message.startswith(refusal := f"{self._name} was left out. "):
-            detail = message.removeprefix(refusal)
-            self._sorter.refuse(outcome, detail, is_first=self._refused is not outcome)
+        if outcome and notice.is_left_out:
+            self._sorter.refuse(outcome, notice.text, is_first=self._refused is not outcome)
             self._refused = outcome
-        self._warn(message)
+        self._warn(str(notice))
 
 
 def _decoded(outcome: Outcome, warnings: list[str]) -> list[Record]:

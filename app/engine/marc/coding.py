@@ -10,7 +10,7 @@ from app.engine.diagnostics import FacitError, UsageError
 from app.engine.marc import charsets
 from app.engine.marc.charsets import guessing
 from app.engine.marc.charsets.names import for_fields
-from app.engine.marc.record import Record, RecordError, Warn, record_name
+from app.engine.marc.record import Notice, Record, RecordError, Warn
 
 _SAMPLE = 1 << 18
 
@@ -102,10 +102,10 @@ def write_each(
         try:
             data = encode(record, warnings)
         except RecordError as error:
-            warn(f"{record_name(record, number)} was left out. {error}")
+            warn(Notice(number, record.identifier, str(error), is_left_out=True))
             continue
         for warning in dict.fromkeys(warnings):
-            warn(f"{record_name(record, number)}: {warning}")
+            warn(Notice(number, record.identifier, warning))
         out.write(data)
         written += 1
     return written

@@ -7,6 +7,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from msgspec.structs import replace
+
 from app.engine import atomic
 from app.engine.codes import Code
 from app.engine.diagnostics import (
@@ -20,14 +22,11 @@ from app.engine.diagnostics import (
 from app.engine.events import Listener, Progress, count, ignore
 from app.engine.marc import conversion, reading
 from app.engine.marc.formats import FORMATS, READABLE, Format, format_of
-from app.engine.marc.record import Read, Record
+from app.engine.marc.record import Notice, Read, Record
 
 _PROGRESS_STEP = 500
 _MOST_ALIKE = 20
 _MOST_KINDS = 1000
-_LEFT_OUT = " was left out. "
-_NUMBER = re.compile(r"^Record ([0-9]+)")
-_NAME = re.compile(r"^Record [0-9]+(?: \(.*?\))?: ")
 _PARTICULARS = re.compile(r'"[^"]*"|\'[^\']*\'|U\+\w+|\b[0-9A-F]{2}\b|[0-9,]+')
 
 
@@ -58,19 +57,19 @@ class _Warnings:
     def __init__(self, source: Path, listen: Listener) -> None:
         self._source, self._listen = source, listen
         self._kinds: Counter[str] = Counter()
-        self._examples: dict[str, str] = {}
+        self._examples: dict[str, Notice] = {}
         self.total = 0
 
-    def add(self, message: str) -> None:
+    def add(self, notice: Notice) -> None:
         self.total += 1
-        if _LEFT_OUT not in message or _NAME.match(message):
-            kind = _PARTICULARS.sub("", _NAME.sub("", message))
+        if not notice.is_left_out:
+            kind = _PARTICULARS.sub("", notice.text)
             if kind in self._kinds or len(self._kinds) < _MOST_KINDS:
                 self._kinds[kind] += 1
             if self._kinds[kind] > _MOST_ALIKE:
-                self._examples[kind] = message
+                self._examples[kind] = notice
                 return
-        self._say(message)
+        self._say(str(notice))
 
     def close(self) -> None:
         for kind, example in self._examples.items():
@@ -121,7 +120,7 @@ def convert(
                 listen(Progress("Converting", read.offset, size))
             if read.record is None:
                 unreadable.append(read.number)
-                warnings.add(f"{read.name}{_LEFT_OUT}{' '.join(read.warnings)}")
+                warnings.add(Notice(read.number, "", " ".join(read.warnings), is_left_out=True))
                 continue
             record, found = read.record, read.warnings
             if table:
@@ -129,11 +128,11 @@ def convert(
                 record, found = converted.record, found + converted.warnings
                 result.unruled.update(converted.unruled)
             for warning in dict.fromkeys(found):
-                warnings.add(f"{read.name}: {warning}")
+                warnings.add(Notice(read.number, read.record.identifier, warning))
             yield record
 
-    def warn(message: str) -> None:
-        warnings.add(_renumbered(message, unreadable))
+    def warn(notice: Notice) -> None:
+        warnings.add(_renumbered(notice, unreadable))
 
     with atomic.Draft(target) as draft:
         with draft.write_errors():
@@ -153,12 +152,7 @@ def _is_empty(source: Path, format: str) -> bool:
     return not source.stat().st_size or reading.detect(source).read is READABLE[format].read
 
 
-def _renumbered(message: str, unreadable: list[int]) -> str:
+def _renumbered(notice: Notice, unreadable: list[int]) -> Notice:
     """A writer counts only the records that it was given. The user counts those in the file."""
-
-    def in_file(found: re.Match[str]) -> str:
-        given = int(found[1])
-        before = bisect(range(len(unreadable)), given, key=lambda at: unreadable[at] - at)
-        return f"Record {given + before}"
-
-    return _NUMBER.sub(in_file, message)
+    before = bisect(range(len(unreadable)), notice.number, key=lambda at: unreadable[at] - at)
+    return replace(notice, number=notice.number + before)

@@ -52,7 +52,21 @@ class Read(Struct):
         return record_name(self.record, self.number) if self.record else f"Record {self.number}"
 
 
-Warn = Callable[[str], None]
+class Notice(Struct, frozen=True):
+    """What a reader or a writer has to say of one record."""
+
+    # From 1. A writer counts only the records that it was given.
+    number: int
+    identifier: str
+    text: str
+    is_left_out: bool = False
+
+    def __str__(self) -> str:
+        name = _name(self.number, self.identifier)
+        return f"{name} was left out. {self.text}" if self.is_left_out else f"{name}: {self.text}"
+
+
+Warn = Callable[[Notice], None]
 
 
 class RecordError(ValueError):
@@ -72,6 +86,9 @@ def is_control_tag(tag: str) -> bool:
 
 def record_name(record: Record, number: int) -> str:
     """How a message calls the record that has this place in its file."""
-    identifier = record.identifier
+    return _name(number, record.identifier)
+
+
+def _name(number: int, identifier: str) -> str:
     shown = identifier and identifier.isprintable()
     return f"Record {number} ({identifier})" if shown else f"Record {number}"

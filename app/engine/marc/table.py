@@ -8,7 +8,7 @@ from typing import BinaryIO
 
 from app.engine import spreadsheet
 from app.engine.marc import coding
-from app.engine.marc.record import ControlField, Record, Warn, record_name
+from app.engine.marc.record import ControlField, Notice, Record, Warn
 
 _LABEL = "Label"
 _BETWEEN = " | "
@@ -36,19 +36,20 @@ def _write(
         for number, record in enumerate(records, 1):
             cells = _cells(record)
             columns.update(cells)
-            rows.write(json.dumps([record_name(record, number), {_LABEL: record.leader, **cells}]))
+            rows.write(json.dumps([number, record.identifier, {_LABEL: record.leader, **cells}]))
             rows.write("\n")
         rows.seek(0)
         titles = [_LABEL, *sorted(columns)]
         with closing(begin(titles)) as sheet:
-            for name, cells in map(json.loads, rows):
+            for row, identifier, cells in map(json.loads, rows):
                 for title, text in cells.items():
                     cells[title] = sheet.fitted(text)
                     if cells[title] != text:
-                        warn(
-                            f"{name}: {title} was changed. It is too long for a cell, "
+                        message = (
+                            f"{title} was changed. It is too long for a cell, "
                             "or holds a character that a cell cannot."
                         )
+                        warn(Notice(row, identifier, message))
                 sheet.add([cells.get(title, "") for title in titles])
     return number
 

@@ -35,7 +35,7 @@ records = st.builds(Record, st.just(LABEL), st.lists(fields, min_size=1, max_siz
 
 def write(name, *records):
     out, warnings = io.BytesIO(), []
-    count = FORMATS[name].write(iter(records), out, warnings.append)
+    count = FORMATS[name].write(iter(records), out, lambda notice: warnings.append(str(notice)))
     return out.getvalue(), warnings, count
 
 

@@ -17,7 +17,7 @@ MARC21, UNIMARC = "00000nam a2200000 i 4500", "00000nam  22000001i 450 "
 
 def write(name, records, **options):
     out, warnings = io.BytesIO(), []
-    FORMATS[name].write(iter(records), out, warnings.append, **options)
+    FORMATS[name].write(iter(records), out, lambda notice: warnings.append(str(notice)), **options)
     return out.getvalue(), warnings
 
 
