@@ -159,7 +159,9 @@ def _made(read: Read) -> bytes:
         raise FacitError.of(Code.NO_RECORD, "Nothing of this record could be read.")
     out = io.BytesIO()
     warnings: list[str] = []
-    if not FORMATS["iso2709"].write([read.record], out, warnings.append):
+    if not FORMATS["iso2709"].write(
+        [read.record], out, lambda notice: warnings.append(str(notice))
+    ):
         cause = warnings[-1].rpartition(" was left out. ")[2]
         raise FacitError.of(Code.INVALID_RECORD, f"ISO 2709 cannot hold this record. {cause}")
     return out.getvalue()
