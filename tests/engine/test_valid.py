@@ -1,3 +1,5 @@
+import random
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -8,6 +10,8 @@ from app.engine.language.compilation import Compilation
 from app.engine.language.source import Source
 from app.engine.programs.umarc import RecordMaker
 from app.engine.programs.valid import LANGUAGE, checks, standard_numbers
+from app.engine.programs.valid.glance import Glance
+from app.engine.slips import Slip
 from app.engine.stages import Findings
 
 SOUND = f"001 X-1\n100   $a{'19950301':36}\n101 0 $aeng\n200 1 $aTides\n801  1$aGB\n"
@@ -139,3 +143,44 @@ def test_every_mistake_is_reported_on_its_line(tmp_path):
     assert [line for line, _ in found] == list(range(1, len(mistakes) + 1))
     for (_, text), words in zip(found, mistakes.values(), strict=True):
         assert words in text
+
+
+GLANCED = r"""
+210 $d year 1450 to entered
+200 300 length up to 6
+005 700 $a never "\d"
+700 710 300 $a present
+300 $a length from 2
+"""
+LINES = [
+    *("005 x", "005 1995", "010   $a1-23456-789-X", "010   $a1-23456-789-1", "011   $a1234-5679"),
+    *("102   $aGB", "102   $aGBR", "200 1 $aAgain", "210   $aOslo$d1995", "210   $d1996"),
+    *("300   $a\x98A \x9cÖlen", "300   $aToo long", "300   $a ", "300   $aNote", "300   $aNote"),
+    *("700  1$aAske", "700  1$aAs1e", "700 71$aAske", "700  1$bAnn", "999 ab$xLocal", "123   $q?"),
+]
+
+
+def varied_record(chance):
+    lines = "\n".join(chance.sample(LINES, chance.randrange(4)))
+    data = bytearray(record(lines, chance.choice(["utf-8"] * 5 + ["latin-1"])))
+    while chance.random() < 0.4:
+        at = chance.randrange(len(data))
+        data[at : at + chance.choice([0, 1, 1, 1])] = [chance.choice(b"\x1d\x1e\x1f 019a_\xc3")]
+    return bytes(data)
+
+
+def test_a_record_passes_at_a_glance_only_if_the_full_check_finds_nothing(monkeypatch):
+    chance = random.Random(2709)
+    records = [varied_record(chance) for _ in range(6000)]
+    stage = LANGUAGE.compile(Source("valid.ctl", GLANCED))
+    passed = [data for data in records if stage._glance.passes(data)]
+    assert 200 < len(passed) < 3000
+    monkeypatch.setattr(Glance, "passes", lambda *_: False)
+    for data in passed:
+        findings = Findings()
+        assert (stage.convert(data, findings), findings.problems) == (data, [])
+
+
+def test_spelling_is_passed_over_only_without_rare_words():
+    assert checks.Spelling({}).is_idle
+    assert not checks.Spelling({"tldes": Slip("tldes", 1, "tides", 90)}).is_idle

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
+from struct import Struct
 
 from app.engine.marc.record import (
     ControlField,
@@ -123,16 +125,49 @@ def _decode_fields(data: bytes, base: int, encoding: str) -> list[Field]:
         end = start + length - 1
         if data.find(FIELD_END, start) != end:
             raise RecordError(f"Field {tag} does not end where the directory says.")
-        content = data[start:end].decode(encoding)
-        if is_control_tag(tag):
-            fields.append(ControlField(tag, content))
-            continue
-        parts = content.split("\x1f")
-        if len(parts[0]) != 2 or "" in parts:
-            raise RecordError(f"Field {tag} is not two indicators followed by subfields.")
-        # Python 3.11 makes a function for each comprehension, which costs more than this loop.
-        subfields = []
-        for part in parts[1:]:
-            subfields.append((part[0], part[1:]))
-        fields.append(DataField(tag, parts[0], subfields))
+        fields.append(decode_field(tag, data[start:end].decode(encoding)))
     return fields
+
+
+def decode_field(tag: str, content: str) -> Field:
+    if is_control_tag(tag):
+        return ControlField(tag, content)
+    parts = content.split("\x1f")
+    if len(parts[0]) != 2 or "" in parts:
+        raise RecordError(f"Field {tag} is not two indicators followed by subfields.")
+    # Python 3.11 makes a function for each comprehension, which costs more than this loop.
+    subfields = []
+    for part in parts[1:]:
+        subfields.append((part[0], part[1:]))
+    return DataField(tag, parts[0], subfields)
+
+
+def disassemble(data: bytes) -> tuple[list[str], bytes] | None:
+    """The tags of a record, and its fields' contents with FIELD_END between them.
+
+    None unless it is one record whose fields follow each other as `assemble` lays them out.
+    """
+    head, _, body = data.partition(FIELD_END)
+    contents = body.split(FIELD_END)
+    if contents.pop() != RECORD_END or not head.isascii():
+        return None
+    base = len(head) + 1
+    if (
+        data[:5] + data[12:17] != b"%05d%05d" % (len(data), base)
+        or base != _LABEL_LENGTH + _ENTRY_LENGTH * len(contents) + 1
+        or not _DIRECTORY.fullmatch(data, _LABEL_LENGTH, base)
+    ):
+        return None
+    entries = _entries(len(contents)).unpack_from(data, _LABEL_LENGTH)
+    offset = 0
+    for place, length in zip(map(int, entries[1::2]), map(len, contents), strict=True):
+        length += 1
+        if place != length * _OFFSETS + offset:
+            return None
+        offset += length
+    return list(map(bytes.decode, entries[::2])), body[:-2]
+
+
+@lru_cache(maxsize=64)
+def _entries(count: int) -> Struct:
+    return Struct("3s9s" * count)

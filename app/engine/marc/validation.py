@@ -9,6 +9,7 @@ from app.engine.marc.definitions import Definitions, Element, FieldDefinition
 from app.engine.marc.record import ControlField, DataField, Record
 
 LABEL = "LDR"
+MOST_SHAPES_KEPT = 10_000
 
 _LABEL_LENGTH = 24
 _LABEL_CODES = {
@@ -29,7 +30,6 @@ _LOCAL = "9"
 # Stands for a code that the cataloguer made no attempt to give.
 _FILL = "|"
 _EMBEDDED_FIELD = "1"
-_MOST_SHAPES_KEPT = 10_000
 _CODE = itemgetter(0)
 
 # A subfield that has a fixed length: its index in the field, and its definition.
@@ -52,6 +52,9 @@ class Finding:
         return f"{self.cause} {self.detail}".rstrip()
 
 
+_Verdict = tuple[list[Finding], list[_Coded]]
+
+
 def validate(record: Record, definitions: Definitions) -> list[Finding]:
     """For many records, keep a `Validator`."""
     return Validator(definitions).validate(record)
@@ -63,18 +66,11 @@ class Validator:
     def __init__(self, definitions: Definitions) -> None:
         self._definitions = definitions
         self._mandatory = [tag for tag, field in definitions.items() if field.mandatory]
-        self._judged: dict[tuple[str, ...], list[Finding]] = {}
-        self._shapes: dict[tuple[str, ...], tuple[list[Finding], list[_Coded]]] = {}
+        self._outlines: dict[tuple[str, ...], list[Finding]] = {}
+        self._shapes: dict[tuple[str, ...], _Verdict] = {}
 
     def validate(self, record: Record) -> list[Finding]:
-        judged, shapes, label = self._judged, self._shapes, record.leader
-        if len(judged) + len(shapes) > _MOST_SHAPES_KEPT:
-            judged.clear()
-            shapes.clear()
-        shape = (LABEL, label[5:12], label[17:], *[field.tag for field in record.fields])
-        if (known := judged.get(shape)) is None:
-            known = judged[shape] = [*_of_label(label), *self._of_tags(shape[3:])]
-        findings = known.copy()
+        findings = self.of_outline(record.leader, [field.tag for field in record.fields]).copy()
         for field in record.fields:
             if (definition := self._definitions.get(field.tag)) is None:
                 continue
@@ -82,16 +78,32 @@ class Validator:
                 if definition.length not in (0, len(field.data)):
                     findings.append(_wrong_length(field.tag, "", definition, field.data))
                 continue
-            shape = (field.tag, field.indicators, *map(_CODE, field.subfields))
-            if (verdict := shapes.get(shape)) is None:
-                verdict = list(_of_shape(field, definition)), _coded(field, definition)
-                shapes[shape] = verdict
-            findings += verdict[0]
-            for at, subfield in verdict[1]:
+            of_shape, coded = self.of_shape(field, definition)
+            findings += of_shape
+            for at, subfield in coded:
                 code, text = field.subfields[at]
                 if len(text) != subfield.length:
                     findings.append(_wrong_length(field.tag, code, subfield, text))
         return list(dict.fromkeys(findings)) if findings else findings
+
+    def of_outline(self, label: str, tags: list[str]) -> list[Finding]:
+        """What follows from the label and the tags. The list must not be changed."""
+        outline = (label[5:12], label[17:], *tags)
+        if (known := self._outlines.get(outline)) is None:
+            if len(self._outlines) >= MOST_SHAPES_KEPT:
+                self._outlines.clear()
+            known = self._outlines[outline] = [*_of_label(label), *self._of_tags(outline[2:])]
+        return known
+
+    def of_shape(self, field: DataField, definition: FieldDefinition) -> _Verdict:
+        """What follows from the indicators and codes, and the subfields of fixed length."""
+        shape = (field.tag, field.indicators, *map(_CODE, field.subfields))
+        if (known := self._shapes.get(shape)) is None:
+            if len(self._shapes) >= MOST_SHAPES_KEPT:
+                self._shapes.clear()
+            known = list(_of_shape(field, definition)), _coded(field, definition)
+            self._shapes[shape] = known
+        return known
 
     def _of_tags(self, tags: tuple[str, ...]) -> Iterator[Finding]:
         for tag in self._mandatory:

@@ -10,6 +10,7 @@ from app.engine import slips
 from app.engine.card import Problem, Weight
 from app.engine.codes import Code
 from app.engine.language.foresight import Foresight
+from app.engine.marc.record import ControlField, Field
 from app.engine.programs.ssub.patterns import SECONDS_A_CARD, Pattern
 
 _LONGEST_QUOTED = 60
@@ -69,6 +70,11 @@ class Test(ABC):
     code = Code.IMPLAUSIBLE
     # Whether it could misjudge letters that are not in Unicode.
     reads_letters = False
+
+    @property
+    def is_idle(self) -> bool:
+        """Whether it finds no fault in any text."""
+        return False
 
     @abstractmethod
     def cause(self, place: Place) -> str:
@@ -138,9 +144,12 @@ class Form(Test):
         return f"{place} {fault}."
 
     def faults(self, text: str, entered: int | None) -> Sequence[str]:
-        timeout = None if len(text) < self._foresight.quick_search else SECONDS_A_CARD
-        is_found = bool(self.pattern.search(text, timeout=timeout))
-        return () if is_found == self.is_wanted else [f"It reads {quoted(text)}."]
+        if len(text) < self._foresight.quick_search:
+            # Letting other threads run would cost more than so short a search.
+            found = self.pattern.search(text, None, None, False)
+        else:
+            found = self.pattern.search(text, timeout=SECONDS_A_CARD)
+        return () if bool(found) == self.is_wanted else [f"It reads {quoted(text)}."]
 
 
 @dataclass(frozen=True)
@@ -149,6 +158,10 @@ class Spelling(Test):
     suspects: Mapping[str, slips.Slip]
     code = Code.RARE_WORD
     reads_letters = True
+
+    @property
+    def is_idle(self) -> bool:
+        return not self.suspects
 
     def cause(self, place: Place) -> str:
         return "A word may have been misread."
@@ -180,3 +193,23 @@ class Presence:
 
     places: tuple[Place, ...]
     otherwise: Consequence
+
+    def holds(self, fields: Sequence[Field]) -> bool:
+        return any(
+            place.code in ("", code) and text.strip()
+            for place in self.places
+            for field in fields
+            if field.tag == place.tag
+            for code, text in subfields(field)
+        )
+
+
+def subfields(field: Field) -> list[tuple[str, str]]:
+    return [("", field.data)] if isinstance(field, ControlField) else field.subfields
+
+
+def year_entered(general_data: Field) -> int | None:
+    """From a record's first field 100."""
+    year = dict(subfields(general_data)).get("a", "")[:4]
+    # Zeros stand for a date that is not known.
+    return (int(year) or None) if len(year) == 4 and year.isdecimal() else None

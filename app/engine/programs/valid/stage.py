@@ -10,7 +10,7 @@ from app.engine.card import Problem, Weight
 from app.engine.codes import Code
 from app.engine.diagnostics import either
 from app.engine.marc import definitions, iso2709
-from app.engine.marc.record import ControlField, Field, Record, RecordError, record_name
+from app.engine.marc.record import Record, RecordError, record_name
 from app.engine.marc.validation import Finding, Validator
 from app.engine.programs.ssub.patterns import TOO_SLOW
 from app.engine.programs.valid import standard_numbers
@@ -21,8 +21,11 @@ from app.engine.programs.valid.checks import (
     Presence,
     Spelling,
     quoted,
+    subfields,
     without_marks,
+    year_entered,
 )
+from app.engine.programs.valid.glance import Glance
 from app.engine.stages import ByteStage, Findings
 
 # Some systems write these between records, or after the last.
@@ -45,8 +48,11 @@ class RecordChecker(ByteStage):
             meant = (place, Place(place.tag))
             self._checks[place.tag][place.code] = [each for each in checks if each.place in meant]
         self.reads_rare_words = any(isinstance(check.test, Spelling) for check in checks)
+        self._glance = Glance(fields, self._validator, self._checks, presences)
 
     def convert(self, data: bytes, findings: Findings) -> bytes:
+        if self._glance.passes(data):
+            return data
         *whole, rest = data.split(iso2709.RECORD_END)
         parts = [part + iso2709.RECORD_END for part in whole]
         if rest.strip(_PADDING):
@@ -80,7 +86,7 @@ class RecordChecker(ByteStage):
             problems += self._breach(finding)
         problems += self._implausible(record, _is_unicode(data))
         for presence in self._presences:
-            if not any(_has(record, place) for place in presence.places):
+            if not presence.holds(record.fields):
                 cause = f"The record has no {either(map(str, presence.places))}."
                 problems += presence.otherwise.problems(Code.IMPLAUSIBLE, cause)
         if not problems:
@@ -101,7 +107,7 @@ class RecordChecker(ByteStage):
         for field in record.fields:
             if (by_code := self._checks.get(field.tag)) is None:
                 continue
-            for code, written in _subfields(field):
+            for code, written in subfields(field):
                 for check in by_code.get(code) or by_code.get("") or ():
                     test = check.test
                     if not is_unicode and test.reads_letters and not written.isascii():
@@ -128,23 +134,5 @@ def _is_unicode(data: bytes) -> bool:
     return True
 
 
-def _subfields(field: Field) -> list[tuple[str, str]]:
-    return [("", field.data)] if isinstance(field, ControlField) else field.subfields
-
-
-def _has(record: Record, place: Place) -> bool:
-    for field in record.fields:
-        if field.tag == place.tag:
-            for code, text in _subfields(field):
-                if place.code in ("", code) and text.strip():
-                    return True
-    return False
-
-
 def _year_entered(record: Record) -> int | None:
-    for field in record.fields:
-        if field.tag == "100":
-            year = dict(_subfields(field)).get("a", "")[:4]
-            # Zeros stand for a date that is not known.
-            return (int(year) or None) if len(year) == 4 and year.isdecimal() else None
-    return None
+    return next((year_entered(field) for field in record.fields if field.tag == "100"), None)

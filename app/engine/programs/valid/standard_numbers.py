@@ -15,16 +15,16 @@ def is_isbn(text: str) -> bool:
     return valid_isbn(number if BARE_ISBN.fullmatch(number) else text)
 
 
-_IS_VALID = {"010": is_isbn, "011": valid_issn}
+IS_VALID = {"010": is_isbn, "011": valid_issn}
 
 
 def move_wrong(record: Record, data: bytes) -> tuple[bytes, list[tuple[str, str]]]:
     """Changes `record`. Gives `data` changed alike, and the tag and text of each wrong number."""
     moved = []
     for index, field in enumerate(record.fields):
-        if field.tag in _IS_VALID and isinstance(field, DataField):
+        if field.tag in IS_VALID and isinstance(field, DataField):
             for at, (code, text) in enumerate(field.subfields):
-                if code == "a" and not _IS_VALID[field.tag](text):
+                if code == "a" and not IS_VALID[field.tag](text):
                     field.subfields[at] = ("z", text)
                     data = _with_code(data, index, at, b"z")
                     moved.append((field.tag, text))
