@@ -7,7 +7,7 @@ import stdnum.isbn
 from hypothesis import given
 from hypothesis import strategies as st
 
-from app.engine.programs.fform import inference
+from app.engine.programs.fform import inference, inlining
 from app.engine.programs.fform.functions import dates, isbd, numbers, text
 
 
@@ -74,7 +74,7 @@ def test_a_last_full_stop_is_trimmed_as_any_other_mark_is(words):
     assert isbd.trim_punctuation(words + ".", "oak") == isbd._trimmed(words + ".", "oak")
 
 
-@given(texts("de", "l'", "eau", "-", " ", " / ", ",", "\u0301", "2", "_"))
+@given(texts("de", "l'", "eau", "-", " ", " / ", ",", "\u0301", "2", "_", "(", ".", '"'))
 def test_words_are_the_same_when_found_between_blanks(title):
     simple, compound = text._words_of(title)
     found = [*simple, *(word for word, _ in compound)]
@@ -95,3 +95,41 @@ def test_isbns_are_judged_as_stdnum_judges_them():
         written += chance.choice("0123456789X")
         expected = stdnum.isbn.is_valid(written)
         assert numbers.valid_isbn(written) == numbers.valid_isbn(f"ISBN {written}") == expected
+
+
+@given(texts("de ", "l'", "eau", "-", " ", "La ", ", "), st.sampled_from(["a", "b", "c", "none"]))
+def test_the_best_list_is_the_one_with_the_most_words(title, favourite):
+    lists = {"a": "de de la", "b": "l' la eau", "c": "de l'eau eau-de"}
+    counts = {name: text.count_words(title, words) for name, words in lists.items()}
+    best = max([favourite, *lists], key=lambda name: counts.get(name, 0))
+    written = "".join(f"{name}: {words};" for name, words in lists.items())
+    assert text.best_list(title, written, favourite) == best
+
+
+@pytest.mark.parametrize("lists", ["the of", "eng: the ger: der", ": the"])
+def test_lists_without_their_names_or_semicolons_are_refused(fform, lists):
+    problem = fform.failure('output bestlist("the", card["X"], "eng");', ("X", lists))
+    assert "Each list is a name" in problem.message
+
+
+@pytest.mark.parametrize("value", ["", " ", "[a]", "a$b ", "$ab", "a\n", "x" * 300])
+def test_a_function_that_is_written_out_in_the_code_gives_what_a_call_gives(
+    fform, monkeypatch, value
+):
+    expressions = [
+        *('startswith(x, "[")', "endswith(x, x)", 'contains(x, "$")', 'contains("[a]", x)'),
+        *("left(x, 2)", "right(x, 2)", "right(x, 0)", "left(x, 299)", "fieldname()"),
+        *('subfield("a", x)', 'codedsubfield("a", x)', 'controlfield("001", x)'),
+        *('field("200", "1 ", x)', 'subfield(x, "")', "subfield(left(x, 1), right(x, 1))"),
+    ]
+
+    def outcomes():
+        for expression in expressions:
+            card = fform.card(("X", value))
+            control = f'OnCard() {{ for each x in card["X"] output {expression}; }}'
+            yield fform.file(control, card), card.problems
+
+    quick = list(outcomes())
+    monkeypatch.setattr(inlining, "inlined", lambda *_: None)
+    monkeypatch.setattr(inlining, "EMPTY_FOR_EMPTY", ())
+    assert quick == list(outcomes())

@@ -32,7 +32,6 @@ class Fields:
         # By name in lower case. Compiled code holds on to this very dictionary.
         self.first: dict[str, str] = {}
         self._fields: list[tuple[str, str]] = []
-        self._keys: list[str] = []
         self._places: dict[str, list[int]] = {}
         self._names_left: Iterator[str] | None = None
 
@@ -47,13 +46,12 @@ class Fields:
         first, places = self.first, self._places
         first.clear()
         places.clear()
-        keys = self._keys = []
         for place, (name, value) in enumerate(self._fields):
-            keys.append(key := name.casefold())
-            if key in first:
+            if (key := name.casefold()) in first:
                 places[key].append(place)
             else:
-                first[key], places[key] = value, [place]
+                first[key] = value
+                places[key] = [place]
 
     def get(self, name: str, n: int, visit: Visit = WHOLE_CARD) -> str:
         places = self._places.get(name.casefold())
@@ -94,10 +92,12 @@ class Fields:
         self.first.setdefault(key, value)
         self._places.setdefault(key, []).append(len(self._fields))
         self._fields.append((name, value))
-        self._keys.append(key)
 
     def walk(self, within: Visit, *names: str) -> Iterable[tuple[Visit, str]]:
         """The fields of these names, or all, that are there as the loop begins."""
+        if len(names) == 1:
+            key = names[0].casefold()
+            return self.walk_named(within, {key: names[0]}) if key in self.first else ()
         if names:
             return self.walk_named(within, by_key(names))
         start, end = max(within.start, len(_OWN)), min(within.end, len(self._fields))
@@ -106,16 +106,28 @@ class Fields:
     def walk_named(self, within: Visit, names: Mapping[str, str]) -> Iterable[tuple[Visit, str]]:
         if self.first.keys().isdisjoint(names):
             return ()
-        keys = self._keys
-        end = min(within.end, len(keys))
-        stops = [(at, names[keys[at]]) for at in range(within.start, end) if keys[at] in names]
-        return self._rounds(stops, end) if stops else ()
+        stops, by_name = [], self._places
+        for key in names:
+            if key in by_name:
+                places = by_name[key]
+                if within is not WHOLE_CARD:
+                    if places[-1] < within.start or places[0] >= within.end:
+                        continue
+                    if len(places) > 1:
+                        first = bisect_left(places, within.start)
+                        places = places[first : bisect_left(places, within.end)]
+                for place in places:
+                    stops.append((place, names[key]))
+        if not stops:
+            return ()
+        stops.sort()
+        return self._rounds(stops, min(within.end, len(self._fields)))
 
     def _rounds(self, stops: list[tuple[int, str]], end: int) -> Iterator[tuple[Visit, str]]:
-        stops.append((end, ""))
-        for position in range(1, len(stops)):
-            place, name = stops[position - 1]
-            yield Visit(place + 1, stops[position][0], name, position), self._fields[place][1]
+        last = len(stops)
+        for position, (place, name) in enumerate(stops, 1):
+            following = stops[position][0] if position < last else end
+            yield Visit(place + 1, following, name, position), self._fields[place][1]
 
     def first_name(self) -> str:
         self._names_left = iter([self._fields[places[0]][0] for places in self._places.values()])

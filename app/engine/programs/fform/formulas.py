@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import reduce
 from typing import TypeVar
 
-from app.engine.programs.fform import budget, fields, script, values
+from app.engine.programs.fform import budget, fields, inlining, script, values
 from app.engine.programs.fform.faults import Site
 from app.engine.programs.fform.functions.registry import Builtin, Parameter
 from app.engine.programs.fform.inference import Knowledge
@@ -198,8 +198,6 @@ class Formulas:
             case script.FunctionCall():
                 complaint = call("no_result", constant(expression.function.symbol.name))
                 return _or_else(self._function_call(expression), complaint)
-            case script.BuiltinCall(sort=Sort.TEXT):
-                return _counted(self._builtin_call(expression))
             case script.BuiltinCall():
                 return self._builtin_call(expression)
         raise NotImplementedError(type(expression))
@@ -246,7 +244,15 @@ class Formulas:
         arguments = [self._supplied(what, expression.site) for what in entry.supplied]
         for parameter, argument in zip(entry.parameters, expression.arguments, strict=False):
             arguments.append(self._argument(entry, parameter, argument))
-        return call(self._helper(entry.function), *arguments)
+        if code := inlining.inlined(entry.function, arguments):
+            return code
+        helper = self._helper(entry.function)
+        if expression.sort is not Sort.TEXT:
+            return call(helper, *arguments)
+        if entry.function in inlining.EMPTY_FOR_EMPTY and _written_out(expression.arguments[:-1]):
+            *codes, last = arguments
+            return ast.IfExp(_held(last), _counted(call(helper, *codes, load("it"))), constant(""))
+        return _counted(call(helper, *arguments))
 
     def _supplied(self, what: str, site: Site) -> ast.expr:
         if what == "site":
@@ -258,7 +264,9 @@ class Formulas:
         if parameter.sort is Sort.TEXT:
             code = self._text(argument, complaint)
             if parameter.validate and not isinstance(argument, script.Constant):
-                code = call("validated", code, load(self._helper(parameter.validate)))
+                check = call(self._helper(parameter.validate), _held(code))
+                both = ast.Tuple([check, load("it")], ast.Load())
+                code = ast.Subscript(both, constant(1), ast.Load())
         else:
             code = self.value(argument)
             if parameter.sort is Sort.WHOLE and argument.sort is not Sort.WHOLE:

@@ -135,15 +135,9 @@ class Formatter(FormatStage):
             "walk_named": run.fields.walk_named,
             "name_lists": self._compiled.name_lists,
             "whole_card": fields.WHOLE_CARD,
-            "validated": _validated,
             "is_a": isinstance,
             "text": str,
             "length": len,
         }
         exec(self._compiled.code, namespace)
         return namespace
-
-
-def _validated(text: str, validate: Callable[[str], object]) -> str:
-    validate(text)
-    return text

@@ -1,6 +1,7 @@
 """Taking the card's punctuation and line breaks out of a value."""
 
 import re
+from functools import lru_cache
 
 import regex
 
@@ -34,10 +35,13 @@ _FIRST_WORD = re.compile(r"([^\s'’-]+)(['’-]\s*|\s+)(?=\S)")
 def trim_punctuation(text: str, abbreviations: str = "") -> str:
     """The text without ISBD punctuation at its ends. Balanced brackets stay, as do `...`, the dash
     of an open date, and the full stop of an initial, a common abbreviation or one in the list."""
-    if not text or (text[0].isalnum() and text[-1].isalnum()):
+    if not text:
         return text
-    if text[-1] == "." and text[0].isalnum() and text[-2].isalnum():
-        return text if _stop_is_own(text, len(text), abbreviations) else text[:-1]
+    if text[0].isalnum():
+        if (last := text[-1]).isalnum():
+            return text
+        if last == "." and text[-2].isalnum():
+            return text if _stop_is_own(text, len(text), abbreviations) else text[:-1]
     return _trimmed(text, abbreviations)
 
 
@@ -101,11 +105,16 @@ def _trailing(text: str, end: int, abbreviations: str) -> int:
 def _stop_is_own(text: str, end: int, abbreviations: str) -> bool:
     """Whether the full stop before `end` belongs to an initial or an abbreviation."""
     tail = text[end - _LONGEST_ABBREVIATION if end > _LONGEST_ABBREVIATION else 0 : end - 1]
-    word = tail.rpartition(" ")[2]
+    return _is_abbreviation(tail.rpartition(" ")[2], abbreviations)
+
+
+# Most values end in one of a few words, such as "cm" and "ill".
+@lru_cache(maxsize=1024)
+def _is_abbreviation(word: str, abbreviations: str) -> bool:
     if not word.isalnum():
         word = found[0] if (found := _LAST_WORD.search(word)) else ""
     word = word.casefold()
-    if word[:1].isalpha() and not (word[1:2].isalnum() or any(map(str.isalnum, word[2:]))):
+    if not word[1:2].isalnum() and word[:1].isalpha() and not any(map(str.isalnum, word[2:])):
         return True
     known = word_list(abbreviations)
     return word in _ABBREVIATIONS or word in known or word + "." in known

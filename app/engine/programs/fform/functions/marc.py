@@ -53,7 +53,11 @@ def escape(text: str) -> str:
 @builtin
 def subfield(code: SubfieldCode, value: str) -> str:
     """`$`, the code and the value, trimmed and escaped; `""` if the value is empty."""
-    return "$" + code + escape(value) if value and (value := value.strip()) else ""
+    value = value.strip()
+    # Most values need no escape, and the call would cost more than finding that out.
+    if "$" in value or "{" in value or not value.isprintable():
+        value = escape(value)
+    return "$" + code + value if value else ""
 
 
 @builtin
@@ -95,5 +99,7 @@ def record(run: Run, lines: str) -> str:
     lines. Lines with the same tag keep their order."""
     if bad := _BAD_LINE.search("\n" + lines):
         raise invalid("Each line of a record must start with a tag and a blank.", bad[1])
-    ordered = [line + "\n" for line in lines.split("\n") if line]
-    return run.concatenate(*sorted(ordered, key=_TAG_OF), "$\n") if ordered else ""
+    ordered = sorted(filter(None, lines.split("\n")), key=_TAG_OF)
+    if isinstance(lines, origins.Marked):
+        return run.concatenate(*[line + "\n" for line in ordered], "$\n") if ordered else ""
+    return "\n".join(ordered) + "\n$\n" if ordered else ""

@@ -37,19 +37,21 @@ Pattern = Annotated[str, _compiled]
 
 
 @lru_cache(maxsize=512)
-def _foresight(pattern: str) -> Foresight:
-    return Foresight(_compiled(pattern))
+def _foreseen(pattern: str) -> "tuple[regex.Pattern[str], re.Pattern[str] | None, int]":
+    """The pattern, its screen, and the length of text from which a search needs a timeout."""
+    compiled = _compiled(pattern)
+    foresight = Foresight(compiled)
+    return compiled, foresight.screen, foresight.quick_search
 
 
 def _search(pattern: str, text: str) -> "regex.Match[str] | None":
-    foresight = _foresight(pattern)
-    if not foresight.may_match(text):
+    compiled, screen, quick = _foreseen(pattern)
+    if screen and not screen.search(text):
         return None
-    return _compiled(pattern).search(text, timeout=_timeout(foresight, text))
-
-
-def _timeout(foresight: Foresight, text: str) -> float | None:
-    return None if len(text) < foresight.quick_search else budget.PATTERN_SECONDS
+    if len(text) < quick:
+        # Letting other threads run would cost more than so short a search.
+        return compiled.search(text, None, None, False)
+    return compiled.search(text, timeout=budget.PATTERN_SECONDS)
 
 
 def _group(found: "regex.Match[str]", text: str, group: int | None) -> str:
@@ -95,11 +97,12 @@ def extract_all(run: Run, text: str, pattern: Pattern) -> list[str]:
 def substitute(run: Run, text: str, pattern: Pattern, replacement: str) -> str:
     r"""The text with every match replaced. In the replacement, `\1` is group 1 and `\\` is `\`."""
     run.budget.step()
-    compiled = _compiled(pattern)
+    compiled, _, quick = _foreseen(pattern)
     template = _template(pattern, replacement)
+    timeout = None if len(text) < quick else budget.PATTERN_SECONDS
     pieces: list[str] = []
     done = length = 0
-    for found in compiled.finditer(text, timeout=_timeout(_foresight(pattern), text)):
+    for found in compiled.finditer(text, timeout=timeout):
         pieces.append(text[done : found.start()])
         for item in template:
             pieces.append(item if isinstance(item, str) else _group(found, text, item))

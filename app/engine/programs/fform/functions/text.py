@@ -12,7 +12,7 @@ from app.engine.programs.fform.values import Number, Value
 
 _WORD = regex.compile(r"[\p{L}\p{N}][\p{L}\p{N}\p{M}]*+(?:['’](?=\p{L}))?")
 _WHOLE_WORD = regex.compile(r"[\p{L}\p{N}][\p{L}\p{N}\p{M}]*+(?:['’-][\p{L}\p{N}\p{M}]++)*+")
-_LONE_MARKS = frozenset("/:;=")
+_MARKS = '/:;=,.?!()[]"'
 
 
 def _not_empty(text: str) -> None:
@@ -232,15 +232,50 @@ def count_words(text: str, list: str) -> int:
     return found
 
 
-# A template that guesses the language tries one text against several lists in a row.
+@lru_cache(maxsize=32)
+def _named_lists(lists: str) -> tuple[list[str], dict[str, list[int]]]:
+    """The names of the lists, and for each word the indexes of the lists that have it."""
+    names: list[str] = []
+    holders: dict[str, list[int]] = {}
+    for entry in filter(str.strip, str(lists).split(";")):
+        name, colon, listed = entry.partition(":")
+        if not colon or ":" in listed or not name.strip():
+            raise invalid('Each list is a name, ":", its words and ";".', entry.strip())
+        for word in set(folded(listed).split()):
+            holders.setdefault(word, []).append(len(names))
+        names.append(name.strip())
+    return names, holders
+
+
+@builtin
+def best_list(text: str, lists: Annotated[str, _named_lists], favourite: str) -> str:
+    """The name of the list for which `countwords` is highest, of lists such as
+    `"eng: the of; ger: der von;"`. A tie goes to the favourite, or else to the earlier list. With
+    no word in any list, it is the favourite."""
+    (names, holders), (simple, compound) = _named_lists(lists), _words_of(text)
+    scores = [0] * len(names)
+    for found in filter(None, map(holders.get, simple)):
+        for at in found:
+            scores[at] += 1
+    for word, pieces in compound:
+        whole = holders.get(word, [])
+        for at in whole + [at for p in pieces for at in holders.get(p, ()) if at not in whole]:
+            scores[at] += 1
+    best = max(scores) if scores else 0
+    if not best or (favourite in names and scores[names.index(favourite)] == best):
+        return favourite
+    return names[scores.index(best)]
+
+
+# A program may try one text against several lists in a row.
 @lru_cache(maxsize=1)
 def _words_of(text: str) -> tuple[list[str], list[tuple[str, list[str]]]]:
     """The simple words, and those with a hyphen or an apostrophe together with their pieces."""
     simple, compound = [], []
     for stretch in folded(text).split():
-        if stretch.isalnum():
+        if stretch.isalnum() or (stretch := stretch.strip(_MARKS)).isalnum():
             simple.append(stretch)
-        elif stretch not in _LONE_MARKS:
+        elif stretch:
             for word in _WHOLE_WORD.findall(stretch):
                 if word.isalnum():
                     simple.append(word)
