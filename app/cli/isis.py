@@ -1,52 +1,28 @@
 """The commands that work on a CDS/ISIS database as it lies, with no project."""
 
 import sys
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Callable, Iterator
+from argparse import Namespace
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache, lru_cache
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from app.cli.terminal import Terminal
 from app.engine.codes import Code
 from app.engine.diagnostics import Diagnostic, FacitError, Severity
 from app.engine.isis import fst, pft
 from app.engine.isis.database import Database, Entry
+from app.engine.isis.fst import indexer, inversion
 from app.engine.isis.record import IsisRecord
 from app.engine.language.compilation import Compilation
 from app.engine.language.files import Files
 from app.engine.language.source import Source
 
-if TYPE_CHECKING:
-    from app.cli.terminal import Terminal
-
 # For ref(), which in an export must read from the start to find a record.
 _RECORDS_KEPT = 1000
 
 
-def declare(command: Callable[..., ArgumentParser]) -> None:
-    isis = command("isis", "", "Work on a CDS/ISIS database, with no project.", project=False)
-    actions = isis.add_subparsers(title="commands", metavar="COMMAND", required=True)
-
-    def action(name: str, handler: str, summary: str) -> ArgumentParser:
-        sub = actions.add_parser(name, help=summary, description=summary)
-        sub.set_defaults(handler=f"isis:{handler}")
-        sub.add_argument("database", type=Path, metavar="DATABASE", help="a .mst or .iso file")
-        sub.add_argument("--mfn", type=_whole, metavar="N", help="only the record of this number")
-        sub.add_argument("--encoding", default="", metavar="E", help="of DATABASE; else detected")
-        return sub
-
-    sub = action("format", "format_records", "Print the records in a format.")
-    sub.add_argument("--pft", required=True, metavar="TEXT", help="a format, or @FILE.pft")
-    sub.add_argument("--width", type=_whole, default=0, metavar="W", help="0 does not wrap")
-    sub = action("keys", "", "Print the keys that a field selection table gives the records.")
-    sub.set_defaults(handler="isis_keys:print_keys")
-    sub.add_argument("--fst", metavar="TEXT", help="a table, or @FILE.fst; else DATABASE's own")
-    sub.add_argument("--stopwords", metavar="FILE", help='"" for none; else the .stw of the .fst')
-    sub.add_argument("--key-length", type=int, choices=(30, 60), default=fst.KEY_LENGTH)
-
-
-def format_records(args: Namespace, terminal: "Terminal") -> int:
+def format_records(args: Namespace, terminal: Terminal) -> int:
     database = Database.open(args.database, args.encoding)
     compilation = Compilation(Files([database.path.parent]))
     format = pft.LANGUAGE.check(_source(args.pft, compilation), compilation)
@@ -59,13 +35,44 @@ def format_records(args: Namespace, terminal: "Terminal") -> int:
         record=lru_cache(_RECORDS_KEPT)(database.record),
         next_mfn=cache(lambda: 1 + max((entry.mfn for entry in database.entries()), default=0)),
     )
-    for record in records_of(database, args.mfn, terminal):
+    for record in _records(database, args.mfn, terminal):
         # As bytes, so that a line ends the same way on every system.
         sys.stdout.buffer.write(format.text(record, context, args.width).encode(errors="replace"))
     return 0
 
 
-def records_of(database: Database, mfn: int | None, terminal: "Terminal") -> Iterator[IsisRecord]:
+def print_keys(args: Namespace, terminal: Terminal) -> int:
+    database = Database.open(args.database, args.encoding)
+    compilation = Compilation(Files([database.path.parent]))
+    made = replace(_indexer(args, database, compilation), key_length=args.key_length)
+    for warning in compilation.diagnostics:
+        terminal(warning)
+    context = pft.Context(database.path.stem, lru_cache(_RECORDS_KEPT)(database.record))
+    for record in _records(database, args.mfn, terminal):
+        for posting in sorted(made.postings(record, context)):
+            line = "\t".join(map(str, (record.mfn, *posting)))
+            sys.stdout.buffer.write(f"{line}\n".encode(errors="replace"))
+    return 0
+
+
+def _indexer(args: Namespace, database: Database, compilation: Compilation) -> fst.Indexer:
+    given = f"@{inversion.own_table(database)}" if args.fst is None else args.fst
+    encoding, stop_words = database.encoding, args.stopwords
+    # What the user names is sought in the current folder first.
+    if stop_words:
+        stop_words = Files().find(stop_words) or stop_words
+    alphabet = indexer.alphabet_beside(str(database.path), compilation, encoding)
+    if given.startswith("@") or (given.lower().endswith(".fst") and "\n" not in given):
+        name = given.removeprefix("@")
+        path = Files().find(name) or name
+        own = alphabet if alphabet.capitals or alphabet.word else None
+        return fst.load(path, compilation, stop_words=stop_words, encoding=encoding, alphabet=own)
+    return indexer.assemble(
+        Source(pft.TYPED, given), stop_words or "", alphabet, compilation, encoding
+    )
+
+
+def _records(database: Database, mfn: int | None, terminal: Terminal) -> Iterator[IsisRecord]:
     """All that can be read, or the one of a number. What is amiss is told on the way."""
     for remark in (*database.faults, *database.doubts):
         _warn(terminal, database, remark)
@@ -99,11 +106,5 @@ def _source(given: str, compilation: Compilation) -> Source:
     return Source(pft.TYPED, given)
 
 
-def _warn(terminal: "Terminal", database: Database, message: str) -> None:
+def _warn(terminal: Terminal, database: Database, message: str) -> None:
     terminal(Diagnostic(Code.READ_INPUT, message, str(database.path), severity=Severity.WARNING))
-
-
-def _whole(text: str) -> int:
-    if not text.isdecimal() or len(text) > 9:
-        raise ArgumentTypeError("must be a whole number from 0 to 999999999")
-    return int(text)

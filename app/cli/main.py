@@ -3,10 +3,11 @@
 import io
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from importlib import import_module
+from typing import cast
 
-from app.cli import arguments, erl2db, programs
+from app.cli import arguments, programs
 from app.cli.terminal import Terminal
 from app.engine import registry, switches
 from app.engine.diagnostics import UsageError
@@ -43,9 +44,14 @@ def _dispatch(name: str, words: list[str], terminal: Terminal) -> int:
     if name in registry.PROGRAMS:
         return programs.run(registry.PROGRAMS[name], words[1:], terminal)
     if name == "ERL2DB":
-        return erl2db.run(words[1:], terminal)
+        return _handler("erl2db:run")(words[1:], terminal)
     if name == "FMAKE":
         words = ["fmake", *switches.expand(words[1:])]
     args = arguments.parser().parse_args(words)
-    module, _, function = args.handler.partition(":")
-    return int(getattr(import_module(f"app.cli.{module}"), function)(args, terminal))
+    return _handler(args.handler)(args, terminal)
+
+
+def _handler(name: str) -> Callable[..., int]:
+    """Imported late, so that no command waits for what only the others need."""
+    module, _, function = name.partition(":")
+    return cast(Callable[..., int], getattr(import_module(f"app.cli.{module}"), function))

@@ -1,25 +1,13 @@
 """`facit restore`: put a backup in the place of a damaged project.db."""
 
-from argparse import ArgumentParser, Namespace
-from collections.abc import Callable
+from argparse import Namespace
 
 from app.cli.terminal import Terminal
-
-
-def declare(command: Callable[..., ArgumentParser]) -> None:
-    sub = command("restore", "restore:run", "Replace a damaged project.db by its backup.")
-    choice = sub.add_mutually_exclusive_group()
-    choice.add_argument("--list", action="store_true", help="only list the backups")
-    choice.add_argument(
-        "--backup", type=int, metavar="N", help="take this one, even if nothing is damaged"
-    )
+from app.workspace import backups, layout
+from app.workspace.projects import restoring
 
 
 def run(args: Namespace, terminal: Terminal) -> int:
-    # Imported here, so that other commands start without SQLAlchemy.
-    from app.workspace import backups, layout
-    from app.workspace.projects import restoring
-
     folder = args.project.parent if args.project.name == layout.DATABASE else args.project
     if not args.list:
         terminal.say(restoring.restore(folder, args.backup))

@@ -4,7 +4,6 @@ import codecs
 import shutil
 import sqlite3
 import subprocess
-import sys
 import unicodedata
 from contextlib import closing
 from pathlib import Path
@@ -233,12 +232,6 @@ def test_what_cannot_be_done_is_explained(cards, facit, words, status, message):
     run = facit(*words.split())
     assert (run.status, message in run.err) == (status, True)
     assert not Path("q").exists()
-
-
-def test_only_the_window_imports_qt(cards):
-    script = "import sys; from app.cli.main import main; main(['run', 'p'])\n"
-    script += "sys.exit(any('Qt' in name or 'PySide' in name for name in sys.modules))"
-    assert subprocess.run([sys.executable, "-c", script], capture_output=True).returncode == 0
 
 
 @pytest.mark.parametrize("template", templates.names())

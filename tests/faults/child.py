@@ -22,7 +22,7 @@ import pytest
 from app.cli.main import main
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="these faults are made Linux's way")
-_PRELOAD = ["pytest", "app.cli.main", "app.cli.projects", "app.cli.reviewing"]
+_PRELOAD = ["pytest", "app.cli.main", "app.cli.projects", "app.cli.review"]
 
 
 @dataclass
