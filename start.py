@@ -93,11 +93,19 @@ def explain_pip(output: str) -> str:
     return "The installation failed. It ended with:\n\n" + "\n".join(output.splitlines()[-15:])
 
 
+def spell_path_in_ascii() -> None:
+    """pip notes this folder in UTF-8, and Python 3.11 on Windows reads the note in a code page."""
+    for note in VENV.glob("[Ll]ib/**/*facit_workbench.pth"):
+        if not note.read_bytes().isascii():
+            note.write_bytes(f"import sys; sys.path.append({str(ROOT)!a})\n".encode())
+
+
 def pip(extra: str) -> str:
     """Install the project with an extra. Gives what went wrong, or ""."""
     target = f"{ROOT}[{extra}]" if extra else str(ROOT)
     done, output = quietly(*module("pip", "install", "--no-input", "--editable", target))
     if done:
+        spell_path_in_ascii()
         return ""
     log = VENV / "install.log"
     log.write_text(output, encoding="utf-8")
@@ -133,6 +141,9 @@ def run_tests(arguments: "list[str]") -> int:
     install("test")
     environment = dict(os.environ)
     environment.setdefault("QT_QPA_PLATFORM", "offscreen")
+    if os.name == "nt":
+        # The tests, unlike the product, take UTF-8 for granted.
+        environment.setdefault("PYTHONUTF8", "1")
     status = subprocess.call(module("app.ui.display"), env=environment)
     pytest = module("pytest", "-n", "auto", *arguments)
     return status or subprocess.call(pytest, cwd=str(ROOT), env=environment)

@@ -113,7 +113,7 @@ def _parse(words: Sequence[str]) -> _Options:
         fault = "needs a value" if error.opt in ("E", "o") else "is not an option of erl2db"
         message = f"{'-' if len(error.opt) == 1 else '--'}{error.opt} {fault}."
         raise UsageError.of(Code.INVALID_SWITCH, message, hint="-h lists the options.") from None
-    options = _Options(files=files)
+    options = _Options(files=paths.expanded(files))
     for option, value in given:
         letter = option.lstrip("-")[0]
         options.letters += letter

@@ -4,10 +4,12 @@ import sys
 from argparse import Namespace
 from dataclasses import replace
 from itertools import islice
+from pathlib import Path
 
 import msgspec
 
 from app.cli.terminal import Terminal
+from app.engine import paths
 from app.engine.diagnostics import Span
 from app.engine.events import count
 from app.workspace import drawers, execution, layout
@@ -46,7 +48,8 @@ def import_project(args: Namespace, terminal: Terminal) -> int:
 
 
 def add(args: Namespace, terminal: Terminal) -> int:
-    added = drawers.add(Project.open(args.project), args.paths, args.encoding, terminal)
+    given = [Path(name) for name in paths.expanded(map(str, args.paths))]
+    added = drawers.add(Project.open(args.project), given, args.encoding, terminal)
     for message in (*added.warnings, added):
         terminal.say(message)
     return 0

@@ -4,7 +4,8 @@ import hashlib
 import os
 import secrets
 import shutil
-from collections.abc import Sequence
+import time
+from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, suppress
 from pathlib import Path
 from typing import Self
@@ -15,6 +16,10 @@ from app.engine.diagnostics import file_errors
 DRAFT_SUFFIX = ".facit-draft"
 # For more files than this, one wait for the whole disk is quicker than one for each.
 _MANY_FILES = 500
+# Windows refuses to move or remove what is open, and a virus scanner or the search index opens
+# each new file for a moment. These are its error numbers for that, and the seconds between tries.
+_IN_USE = (5, 32, 33)
+_PAUSES = (0.01, 0.02, 0.05, 0.1, 0.2, 0.4, 0.8)
 
 
 class Draft:
@@ -34,7 +39,7 @@ class Draft:
         with suppress(OSError):
             self.file.close()
         with suppress(OSError):
-            self._draft.unlink(missing_ok=True)
+            remove(self._draft)
 
     @property
     def place(self) -> Path:
@@ -59,9 +64,11 @@ class Draft:
             self.file.flush()
             os.fsync(self.file.fileno())
             self.file.close()
-            with suppress(OSError):
-                shutil.copymode(self.path, self._draft)
-            self._draft.replace(self.path)
+            # On Windows the mode says only "read-only", and such a draft could not be removed.
+            if os.name != "nt":
+                with suppress(OSError):
+                    shutil.copymode(self.path, self._draft)
+            _patiently(lambda: self._draft.replace(self.path))
 
 
 def replace(path: Path, data: bytes) -> None:
@@ -79,6 +86,30 @@ def copy(source: Path, target: Path) -> None:
             shutil.copyfileobj(file, draft.file)
         draft.publish()
     sync_folder(target.parent)
+
+
+def move(source: Path, target: Path) -> Path:
+    """Rename a file or a folder. `target` must be vacant."""
+    _patiently(lambda: source.rename(target))
+    return target
+
+
+def remove(path: Path) -> None:
+    """Remove a file, if it is there."""
+    _patiently(lambda: path.unlink(missing_ok=True))
+
+
+def _patiently(change: Callable[[], object]) -> None:
+    for pause in _PAUSES:
+        try:
+            change()
+        except PermissionError as error:
+            if getattr(error, "winerror", None) not in _IN_USE:
+                raise
+            time.sleep(pause)
+        else:
+            return
+    change()
 
 
 def settle(files: Sequence[Path]) -> None:

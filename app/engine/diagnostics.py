@@ -1,6 +1,7 @@
 """Messages about files: what is wrong, where, and what to do about it."""
 
 import errno
+import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -85,19 +86,25 @@ _CAUSES = {
     errno.EDQUOT: "your share of the disk is full",
     errno.EROFS: "the disk is read-only",
 }
+# From this length on, Windows says of a path that it is not there, unless long paths are enabled.
+_LONG_ON_WINDOWS = 248
 
 
 def cause_of(error: OSError) -> str:
+    longest = max(len(str(name)) for name in (error.filename, error.filename2))
+    if sys.platform == "win32" and error.errno == errno.ENOENT and longest >= _LONG_ON_WINDOWS:
+        return "it is not there, or its path is too long for Windows"
     return _CAUSES.get(error.errno or 0) or (error.strerror or str(error)).lower()
 
 
 @contextmanager
-def file_errors(code: Code, action: str, path: str | Path) -> Iterator[None]:
+def file_errors(code: Code, action: str, path: str | Path, hint: str = "") -> Iterator[None]:
     """Reword an `OSError` as "It could not be <action>: <cause>." about `path`."""
     try:
         yield
     except OSError as error:
-        raise FacitError.of(code, f"It could not be {action}: {cause_of(error)}.", path) from error
+        message = f"It could not be {action}: {cause_of(error)}."
+        raise FacitError.of(code, message, path, hint) from error
 
 
 def did_you_mean(name: str, known: Iterable[str]) -> str:

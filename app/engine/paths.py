@@ -1,8 +1,11 @@
 """Paths as control files write them: with either slash, and in any letter case."""
 
+import glob
 import os
 import re
+import sys
 import unicodedata
+from collections.abc import Iterable
 from pathlib import Path, PureWindowsPath
 
 from app.engine.codes import Code
@@ -32,6 +35,16 @@ def confined(path: Path, folder: Path) -> Path:
         message = "This lies outside the project's folder, so nothing is written to it."
         raise FacitError.of(Code.OPEN_OUTPUT, message, path)
     return path
+
+
+def expanded(given: Iterable[str]) -> list[str]:
+    """Names from a command line. Windows leaves `*` and `?` for the program to work out."""
+    names: list[str] = []
+    for name in given:
+        is_pattern = sys.platform == "win32" and ("*" in name or "?" in name)
+        found = glob.glob(name.replace("[", "[[]")) if is_pattern else []  # noqa: PTH207
+        names += sorted(found, key=natural_order) or [name]
+    return names
 
 
 def last_part(written: str) -> str:

@@ -78,7 +78,7 @@ def _empty_marked(folder: Path) -> bool:
     for mark in marks:
         empty(mark.with_suffix(""))
         with file_errors(Code.IO, "removed", mark):
-            mark.unlink()
+            atomic.remove(mark)
     return bool(marks)
 
 
@@ -96,9 +96,10 @@ def empty(path: Path) -> None:
 
 
 def discard(path: Path) -> None:
-    with file_errors(Code.IO, "removed", path):
+    hint = "If the project is open in a window, close it and open it again."
+    with file_errors(Code.IO, "removed", path, hint):
         for suffix in ("", *SIDE_FILES):
-            Path(f"{path}{suffix}").unlink(missing_ok=True)
+            atomic.remove(Path(f"{path}{suffix}"))
 
 
 def _open(path: Path, schema: str) -> sqlite3.Connection:

@@ -252,7 +252,7 @@ def _enter(
         _note_files(session, name, identities)
     # The rows count only once their folder is there, so a crash before this line adds nothing.
     with file_errors(Code.WRITE_OUTPUT, "created", project.sources / name):
-        staging.rename(project.sources / name)
+        atomic.move(staging, project.sources / name)
     atomic.sync_folder(project.sources)
     added.drawers.append(DrawerInfo(name, len(copies), encoding, guess))
     added.warnings += remarks
@@ -314,7 +314,7 @@ def remove(project: Project, name: str) -> Path:
     """Take a drawer out of the project. Gives the folder in which its files are kept."""
     folder = paths.confined(project.sources / _named(project, name), project.folder)
     with project.lock(), file_errors(Code.IO, "moved", folder):
-        return folder.rename(kept_path(project.folder, folder.name))
+        return atomic.move(folder, kept_path(project.folder, folder.name))
 
 
 def _named(project: Project, name: str) -> str:

@@ -220,7 +220,7 @@ class Targets:
         for path in files:
             self._keep_if_edited(path)
             with file_errors(Code.IO, "removed", path):
-                path.unlink()
+                atomic.remove(path)
             self._made.pop(self.name(path), None)
             with self._db:
                 for table in ("made", "pieces", "digests"):

@@ -61,10 +61,10 @@ class Transcripts:
     def _start_afresh(self, listen: Listener) -> sqlite3.Connection:
         aside = kept_path(self._path.parent, FILE)
         with file_errors(Code.IO, "moved", self._path):
-            self._path.rename(aside)
+            atomic.move(self._path, aside)
             for suffix in ("-wal", "-shm"):
                 with suppress(FileNotFoundError):
-                    Path(f"{self._path}{suffix}").rename(f"{aside}{suffix}")
+                    atomic.move(Path(f"{self._path}{suffix}"), Path(f"{aside}{suffix}"))
         db = _open(self._path)
         if db is None:
             raise sqlite3.DatabaseError("the disk does not keep what is written")

@@ -5,7 +5,7 @@ import re
 import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, cast
 
 from app.engine import textfile
 from app.engine.codes import Code
@@ -109,7 +109,7 @@ def _read_wide(
             copy.write(text.encode())
         copy.seek(0)
         done = offset = 0
-        for found in reader(copy, "utf-8"):
+        for found in reader(cast(BinaryIO, copy), "utf-8"):
             here = copy.tell()
             copy.seek(done)
             gap, length = (

@@ -83,14 +83,14 @@ def create(project: Project, name: str, language: Language[object]) -> Path:
 def rename(project: Project, path: Path, name: str) -> Path:
     target = _vacant(project, path.parent, name, path)
     with file_errors(Code.WRITE_OUTPUT, "renamed", path):
-        return path.rename(target)
+        return atomic.move(path, target)
 
 
 def remove(project: Project, path: Path) -> Path:
     """Move it to kept/, and give its path there."""
     paths.confined(path.parent, project.folder)
     with file_errors(Code.WRITE_OUTPUT, "removed", path):
-        return path.rename(_place_in_kept(project, path))
+        return atomic.move(path, _place_in_kept(project, path))
 
 
 def keep_copy(project: Project, path: Path) -> None:

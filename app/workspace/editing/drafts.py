@@ -36,7 +36,7 @@ def write(project: Project, document: Document, text: str) -> None:
 def discard(project: Project, path: Path) -> None:
     with suppress(OSError, FacitError):
         file = paths.confined(_file_for(project, path), project.folder)
-        file.unlink()
+        atomic.remove(file)
         file.parent.rmdir()
 
 

@@ -111,7 +111,7 @@ def drafted(folder: Path) -> Iterator[Path]:
         with file_errors(Code.WRITE_OUTPUT, "created", folder):
             folder.mkdir(exist_ok=True)
             for entry in sorted(draft.iterdir(), key=lambda entry: entry.name == layout.DATABASE):
-                entry.rename(folder / entry.name)
+                atomic.move(entry, folder / entry.name)
     finally:
         discard_draft(folder)
 

@@ -90,8 +90,8 @@ def save_as_template(
             (draft / templates.MANIFEST).write_text(manifest, encoding="utf-8")
             templates.load(draft)
             if folder.exists():
-                folder.rename(kept_path(layout.home(), f"template {name}"))
-            draft.rename(folder)
+                atomic.move(folder, kept_path(layout.home(), f"template {name}"))
+            atomic.move(draft, folder)
     finally:
         shutil.rmtree(draft, ignore_errors=True)
     return templates.load(folder)

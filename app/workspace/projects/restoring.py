@@ -96,7 +96,8 @@ def _put_in_place(project: Project, backup: Backup, draft: atomic.Draft) -> Rest
     # A journal that stayed would be played into the restored file.
     for suffix in scratch.SIDE_FILES:
         if (side := Path(f"{file}{suffix}")).exists():
-            side.rename(f"{kept}{suffix}" if kept else kept_path(project.folder, side.name))
+            aside = Path(f"{kept}{suffix}") if kept else kept_path(project.folder, side.name)
+            atomic.move(side, aside)
     if kept:
         atomic.copy(file, kept)
     draft.publish()

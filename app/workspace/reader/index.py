@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 from pathlib import Path
 from typing import Any, NamedTuple, Self
+from urllib.parse import quote
 
 from app.engine import scratch
 from app.engine.marc.record import ControlField, DataField, Field, Read, Record
@@ -75,7 +76,9 @@ class RecordIndex:
         self._path = path
         with scratch.database_errors(path):
             mode = "rwc" if create else "rw"
-            self._db = sqlite3.connect(f"{path.absolute().as_uri()}?mode={mode}", 30, uri=True)
+            # SQLite refuses what `as_uri` makes of a folder on a Windows server.
+            place = quote(bytes(path.absolute()), safe="")
+            self._db = sqlite3.connect(f"file:{place}?mode={mode}", 30, uri=True)
             # It is thrown away after a crash in any case.
             self._db.executescript(f"PRAGMA synchronous = OFF; {_SCHEMA if create else ''}")
 
