@@ -80,6 +80,3 @@ class ByteStage(ABC):
 
     @abstractmethod
     def convert(self, data: bytes, findings: Findings) -> bytes: ...
-
-
-Stage = CardStage | SequenceStage | FormatStage | ByteStage

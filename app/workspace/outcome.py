@@ -9,11 +9,11 @@ from app.engine.batches import Piece
 from app.engine.card import Card, Problem, Weight
 from app.engine.codes import Code
 from app.engine.marc import iso2709, marcjson
+from app.engine.marc.iso2709 import RECORD_END
 from app.engine.marc.record import ControlField, Record, RecordError
 from app.workspace.review import effects
 from app.workspace.review.state import Review
 
-_RECORD_END = b"\x1d"
 # Such a card has no text, and yet is not blank.
 _TEXT_IS_LACKING = (Code.LIMIT, Code.UNREAD_IMAGE)
 
@@ -68,7 +68,7 @@ class Outcome:
 
 
 def split_records(data: bytes) -> list[bytes]:
-    return [record + _RECORD_END for record in data.split(_RECORD_END)[:-1]]
+    return [record + RECORD_END for record in data.split(RECORD_END)[:-1]]
 
 
 def judge(card: Card, marc: bytes | None, drawer: str = "") -> Outcome:
@@ -120,7 +120,7 @@ def conclude(cards: list[Card], sequel: Sequel, drawer: str) -> tuple[list[Outco
         card.problems += problems.get(card.id, ())
         marc = None if sequel.records is None else records.pop(card.id, b"")
         outcomes.append(judge(card, marc, drawer))
-    return outcomes, sum(data.count(_RECORD_END) for data in records.values())
+    return outcomes, sum(data.count(RECORD_END) for data in records.values())
 
 
 def _records_by_card(sequel: Sequel) -> dict[str, bytes]:

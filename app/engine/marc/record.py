@@ -1,5 +1,6 @@
 """A MARC record, apart from any file format."""
 
+import re
 from collections.abc import Callable
 
 from msgspec import Struct
@@ -19,6 +20,9 @@ class DataField(Struct):
 
 
 Field = ControlField | DataField
+
+# An article between the marks for text that does not file.
+NOT_FILED = re.compile("\x98[^\x9c]*\x9c")
 
 
 class Record(Struct):

@@ -1,7 +1,6 @@
 """Checking one control file, in the light of the project that it belongs to."""
 
 import re
-from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
@@ -36,11 +35,6 @@ def check(path: Path, language_name: str = "") -> list[Diagnostic]:
         dict.fromkeys(found),
         key=lambda d: (d.file != source.path, d.file, d.span.start if d.span else 0),
     )
-
-
-def languages_in(plan: ProjectFile, unsaved: Mapping[str, str] | None = None) -> dict[str, str]:
-    """The language of each file that the chain reads, by its path."""
-    return readings.languages(readings.read_chain(plan, unsaved))
 
 
 def language_of(source: Source) -> Language[object]:

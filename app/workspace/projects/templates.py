@@ -14,12 +14,12 @@ from app.engine.diagnostics import Diagnostic, FacitError, did_you_mean, either,
 from app.engine.make import projectfile
 from app.engine.make.dependency import ANY_EXTENSION, Dependency, FileSet, in_order
 from app.engine.make.projectfile import ProjectFile
+from app.engine.marc.conversion import shelf
 from app.engine.programs import w2int
 from app.workspace import chain, layout
 
 MANIFEST = "template.toml"
 _COMMON = resources.TEMPLATES / "_common"
-_TABLES = resources.FOLDER / "tables"
 
 
 class _Stage(msgspec.Struct, forbid_unknown_fields=True):
@@ -148,7 +148,7 @@ def load(folder: Path) -> Template:
 
 
 def _common_file(name: str) -> Path:
-    return _TABLES / name if (_TABLES / name).is_file() else _COMMON / name
+    return shelf.FOLDER / name if (shelf.FOLDER / name).is_file() else _COMMON / name
 
 
 def _chain(stages: Sequence[_Stage], path: Path) -> list[Dependency]:

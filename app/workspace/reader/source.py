@@ -14,7 +14,7 @@ from app.engine.marc import charsets, conversion, reading
 from app.engine.marc.conversion import Profile, profiles
 from app.engine.marc.conversion.notation import text_of
 from app.engine.marc.formats import FORMATS
-from app.engine.marc.record import DataField, Read, Record
+from app.engine.marc.record import DataField, Notice, Read, Record
 from app.engine.sources import records
 from app.workspace.reader import anatomy
 
@@ -158,10 +158,8 @@ def _made(read: Read) -> bytes:
     if read.record is None:
         raise FacitError.of(Code.NO_RECORD, "Nothing of this record could be read.")
     out = io.BytesIO()
-    warnings: list[str] = []
-    if not FORMATS["iso2709"].write(
-        [read.record], out, lambda notice: warnings.append(str(notice))
-    ):
-        cause = warnings[-1].rpartition(" was left out. ")[2]
+    notices: list[Notice] = []
+    if not FORMATS["iso2709"].write([read.record], out, notices.append):
+        cause = notices[-1].text
         raise FacitError.of(Code.INVALID_RECORD, f"ISO 2709 cannot hold this record. {cause}")
     return out.getvalue()

@@ -23,7 +23,6 @@ from app.workspace.review import fields, history
 
 # For each source file that names its fields: their names by their tags.
 SourceNames = dict[str, dict[str, str]]
-DEFINITIONS = "unimarc.def"
 
 
 class Place(NamedTuple):
@@ -240,9 +239,9 @@ def _joined(ranges: Iterable[Range]) -> tuple[Range, ...]:
 
 def field_definitions(project: Project | None = None) -> definitions.Definitions:
     """The project's own, or else those that ship with the workbench. Raises if they are broken."""
-    path = resources.FOLDER / DEFINITIONS
-    if project and (project.config / DEFINITIONS).is_file():
-        path = project.config / DEFINITIONS
+    path = resources.FOLDER / definitions.FILE_NAME
+    if project and (project.config / definitions.FILE_NAME).is_file():
+        path = project.config / definitions.FILE_NAME
     compilation = Compilation()
     return definitions.LANGUAGE.compile(compilation.open(str(path)), compilation)
 

@@ -16,12 +16,12 @@ from app.engine.isis.record import IsisRecord
 from app.engine.language.compilation import Compilation, Language
 from app.engine.language.source import Source
 from app.engine.marc import charsets
+from app.engine.marc.record import NOT_FILED
 
 # As in CDS/ISIS.
 KEY_LENGTH = 30
 _CONTROL = re.compile("[\x00-\x1f]")
 # UNIMARC puts these round the words that a title is not filed under.
-_NOT_FILED = re.compile("\x98[^\x9c]*\x9c")
 
 
 class Posting(NamedTuple):
@@ -46,7 +46,7 @@ class Indexer:
         """In the order of the table. Raises `FacitError` if a format fails on the record."""
         context = replace(context, upper=self.alphabet.upper, lookup=lambda key: ())
         for line in self.table.lines:
-            prefix, text = "", _NOT_FILED.sub("", line.format.text(record, context))
+            prefix, text = "", NOT_FILED.sub("", line.format.text(record, context))
             if techniques.has_prefix(line.technique):
                 prefix, text = techniques.split_prefix(text)
             cut = techniques.cut_of(line.technique)

@@ -1,7 +1,6 @@
 """Printing a project's records with a format: a bibliography, or cards."""
 
 import os
-import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -15,6 +14,7 @@ from app.engine.events import Listener, Progress, count, ignore
 from app.engine.isis import pft, printout
 from app.engine.isis.pft.layout import TWIPS_A_COLUMN
 from app.engine.isis.record import IsisRecord
+from app.engine.marc.record import NOT_FILED
 from app.workspace import export, survey
 from app.workspace.export import EVERYTHING, Selection
 from app.workspace.index import Facet
@@ -34,7 +34,6 @@ CARD_COLUMNS = round(
 _PROGRESS_STEP = 50
 _KEY_LENGTH = 200
 # UNIMARC puts these round the words that a title is not filed under.
-_NOT_FILED = re.compile("\x98[^\x9c]*\x9c")
 
 
 @dataclass(frozen=True)
@@ -126,7 +125,7 @@ class _Press:
         def key(record: IsisRecord, context: pft.Context) -> tuple[bool, bytes]:
             assert sort
             text = sort.text(record, replace(context, filing=True))
-            lines = (" ".join(line.split()) for line in _NOT_FILED.sub("", text).split("\n"))
+            lines = (" ".join(line.split()) for line in NOT_FILED.sub("", text).split("\n"))
             filed = context.upper("\n".join(lines).strip()[:_KEY_LENGTH])
             return not filed, catalogue.alphabet.filing(filed)
 
