@@ -21,7 +21,7 @@ class DataField(Struct):
 
 Field = ControlField | DataField
 
-# An article between the marks for text that does not file.
+# UNIMARC puts these round the words that a title is not filed under.
 NOT_FILED = re.compile("\x98[^\x9c]*\x9c")
 
 

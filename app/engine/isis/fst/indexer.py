@@ -21,7 +21,6 @@ from app.engine.marc.record import NOT_FILED
 # As in CDS/ISIS.
 KEY_LENGTH = 30
 _CONTROL = re.compile("[\x00-\x1f]")
-# UNIMARC puts these round the words that a title is not filed under.
 
 
 class Posting(NamedTuple):

@@ -33,7 +33,6 @@ CARD_COLUMNS = round(
 )
 _PROGRESS_STEP = 50
 _KEY_LENGTH = 200
-# UNIMARC puts these round the words that a title is not filed under.
 
 
 @dataclass(frozen=True)

@@ -32,7 +32,7 @@ def _try(case: Case) -> Tried:
         if (record := catalogue.record_of(case.card, case.data)) is None:
             return Tried(None)
         try:
-            postings = indexing.indexer.postings(record, catalogue.context(case.card))
+            postings = list(indexing.indexer.postings(record, catalogue.context(case.card)))
         except FacitError as error:
             return Tried.failed(record, error)
     names = indexing.indexer.table.names
