@@ -4,13 +4,13 @@ import getopt
 import shutil
 import sys
 import tempfile
-from argparse import ArgumentParser
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 from enum import IntEnum
 from pathlib import Path
 
+from app.cli.arguments import ERL2DB_SUMMARY
 from app.cli.terminal import Terminal
 from app.engine import paths
 from app.engine.codes import Code
@@ -18,14 +18,14 @@ from app.engine.diagnostics import Diagnostic, FacitError, Severity, UsageError,
 from app.engine.erl import statistics
 from app.engine.erl.conversion import Address, Conversion, Row, parts_of
 from app.engine.erl.profile import FILE_NAME, Profile
+from app.engine.wording import printable
 from app.workspace import faults
 from app.workspace.erl import address_editor, erl2db
 
-_SUMMARY = "Turn downloads from SilverPlatter databases into a dBase import file."
 _HELP = f"""\
 usage: facit erl2db [-ahdDeirRsSvV] [-E EDITOR] [-o OUT] [--] [FILE...]
 
-{_SUMMARY}
+{ERL2DB_SUMMARY}
 Without files it reads standard input. The profile {FILE_NAME} says what is written.
 
   -a         show who wrote the program
@@ -65,8 +65,7 @@ class _Channel:
         if self.level >= level:
             stream = sys.stderr if self.is_on_stderr else sys.stdout
             for line in lines:
-                # A download may hold escape sequences, which a terminal would obey.
-                print("".join(c if c.isprintable() else " " for c in line), file=stream)
+                print(printable(line), file=stream)
 
 
 @dataclass
@@ -76,11 +75,6 @@ class _Options:
     editor: str = ""
     output: str = ""
     files: list[str] = field(default_factory=list)
-
-
-def declare(command: Callable[..., ArgumentParser]) -> None:
-    """Only for the list of commands: `run` reads the options, as argparse exits with 2."""
-    command("erl2db", "", _SUMMARY, project=False)
 
 
 def run(words: Sequence[str], terminal: Terminal) -> int:

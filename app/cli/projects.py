@@ -11,7 +11,7 @@ import msgspec
 from app.cli.terminal import Terminal
 from app.engine import paths
 from app.engine.diagnostics import Span
-from app.engine.events import count
+from app.engine.wording import count
 from app.workspace import drawers, execution, layout
 from app.workspace import export as exporting
 from app.workspace.editing import checking

@@ -10,7 +10,7 @@ from app.engine import textfile
 from app.engine.card import Card
 from app.engine.codes import Code
 from app.engine.diagnostics import FacitError, UsageError, file_errors
-from app.engine.events import count
+from app.engine.wording import count
 from app.workspace.index import Index
 from app.workspace.project import Project
 from app.workspace.review import actions, history, score, trial

@@ -8,6 +8,7 @@ from tqdm import tqdm
 from app.engine.diagnostics import Diagnostic
 from app.engine.events import Event, Printed, Progress
 from app.engine.journal import worded
+from app.engine.wording import printable
 
 _BAR = "{desc} {percentage:3.0f}% |{bar}| {remaining} left"
 _BAR_WITH_DETAIL = "{desc} |{bar}|"
@@ -39,9 +40,7 @@ class Terminal:
 
     def say(self, message: object) -> None:
         self._close_bar()
-        # Card text may hold escape sequences, which a terminal would obey.
-        text = "".join(c if c.isprintable() or c in "\n\t" else " " for c in str(message))
-        print(text, file=sys.stderr)
+        print(printable(str(message), "\n\t"), file=sys.stderr)
 
     def _advance(self, progress: Progress) -> None:
         task = (progress.title, progress.stage, progress.total)

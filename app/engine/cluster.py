@@ -23,8 +23,8 @@ from app import __version__
 from app.engine import workers
 from app.engine.codes import Code
 from app.engine.diagnostics import FacitError
-from app.engine.events import count
 from app.engine.recipe import engine_digest
+from app.engine.wording import count
 
 Result = TypeVar("Result")
 

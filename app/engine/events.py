@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from app.engine.diagnostics import Diagnostic
+from app.engine.wording import count, duration
 
 
 @dataclass(frozen=True, slots=True)
@@ -80,16 +81,3 @@ Listener = Callable[[Event], object]
 
 def ignore(event: Event) -> None:
     """The listener of a caller that only wants the result."""
-
-
-def duration(seconds: float) -> str:
-    if seconds < 60:
-        return f"{max(round(seconds), 1)} s"
-    hours, minutes = divmod(round(seconds / 60), 60)
-    if hours >= 48:
-        return count(round(hours / 24), "day")
-    return f"{hours} h {minutes} min" if hours else f"{minutes} min"
-
-
-def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"

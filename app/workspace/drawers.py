@@ -15,12 +15,13 @@ from sqlalchemy.orm import Session
 from app.engine import atomic, batches, drawer, images, paths, sources, textfile
 from app.engine.codes import Code
 from app.engine.diagnostics import Diagnostic, FacitError, Severity, did_you_mean, file_errors
-from app.engine.events import Listener, Progress, count, ignore
+from app.engine.events import Listener, Progress, ignore
 from app.engine.make.targets import kept_path
 from app.engine.marc import charsets
 from app.engine.programs import b2w, cmap
 from app.engine.sources import databases, erl, pictures, records
 from app.engine.sources.kind import Kind, Source
+from app.engine.wording import count
 from app.models.tables import DrawerRow, SourceFileRow
 from app.workspace import intake, layout
 from app.workspace.project import Project

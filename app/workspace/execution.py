@@ -9,13 +9,14 @@ from app.engine import atomic, scratch
 from app.engine.codes import Code
 from app.engine.crew import Crew
 from app.engine.diagnostics import file_errors
-from app.engine.events import Listener, StageDone, count, ignore
+from app.engine.events import Listener, StageDone, ignore
 from app.engine.language.compilation import Compilation
 from app.engine.make import projectfile, steps
 from app.engine.make.build import Build, Options
 from app.engine.make.dependency import Dependency
 from app.engine.make.projectfile import ProjectFile
 from app.engine.make.targets import Targets
+from app.engine.wording import count
 from app.workspace import backups, census, chain, chain_checks, givens, indexing, layout
 from app.workspace.index import Facet, Index
 from app.workspace.outcome import Status

@@ -17,11 +17,12 @@ from app.engine.diagnostics import (
     Severity,
     did_you_mean,
 )
-from app.engine.events import Listener, Progress, count, ignore
+from app.engine.events import Listener, Progress, ignore
 from app.engine.marc import charsets, conversion, exchange, iso2709_reading
 from app.engine.marc.formats import Format
 from app.engine.marc.record import Notice, Record
 from app.engine.spreadsheet import Csv
+from app.engine.wording import count, first_few
 from app.workspace import execution, layout, survey
 from app.workspace.index import Facet, Index, Query
 from app.workspace.outcome import Outcome, Status, split_records
@@ -75,10 +76,7 @@ class Exported:
             reasons = ", ".join(f"{cards:,} {why}" for why, cards in self.left_out.items())
             text += f" Cards left out: {reasons}; see {self.left_out_list.name}."
         if self.unruled:
-            names = sorted(self.unruled)
-            text += f" The table has no rule for {', '.join(names[:_UNRULED_NAMED])}"
-            more = len(names) - _UNRULED_NAMED
-            text += f" and {more:,} more." if more > 0 else "."
+            text += f" The table has no rule for {first_few(sorted(self.unruled), _UNRULED_NAMED)}."
         if self.not_selected:
             text += f" Not selected: {count(self.not_selected, 'card')}."
         return text

@@ -8,7 +8,7 @@ from app.engine import atomic, cardfile, paths
 from app.engine.codes import Code
 from app.engine.crew import Task
 from app.engine.diagnostics import Diagnostic, Severity, file_errors
-from app.engine.events import Progress, count
+from app.engine.events import Progress
 from app.engine.make import units
 from app.engine.make.build import Build
 from app.engine.make.staleness import drawer_and_part
@@ -16,6 +16,7 @@ from app.engine.make.steps import Step
 from app.engine.make.targets import Targets
 from app.engine.program import Kind
 from app.engine.recipe import digest_of
+from app.engine.wording import count
 from app.workspace import chain, layout
 from app.workspace.index import Facet, Index, Part, Query
 from app.workspace.outcome import Sequel, conclude, reviewed

@@ -9,9 +9,9 @@ from pathlib import Path
 from app.engine import drawer, sources
 from app.engine.codes import Code
 from app.engine.diagnostics import Diagnostic, FacitError, Severity
-from app.engine.events import count
 from app.engine.sources import databases, pictures, plain_text
 from app.engine.sources.kind import Kind, Source
+from app.engine.wording import count
 
 # The title and the sources of each drawer.
 Drawers = list[tuple[str, list[Source]]]

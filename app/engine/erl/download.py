@@ -7,6 +7,7 @@ from pathlib import Path
 from app.engine import blanks, textfile
 from app.engine.erl import labels, lines
 from app.engine.erl.lines import Field, Head, Piece
+from app.engine.wording import shortened
 
 # A record has each of these in one place, so that a second one after a gap shows a new record.
 _ONCE = frozenset({"TI", "AU", "SO", "AB", "AN"})
@@ -50,7 +51,7 @@ class Stray:
 
     @property
     def message(self) -> str:
-        shown = self.text[:_MOST_QUOTED] + "…" * (len(self.text) > _MOST_QUOTED)
+        shown = shortened(self.text, _MOST_QUOTED)
         return f'The text from line {self.line} on belongs to no record: "{shown}"'
 
 

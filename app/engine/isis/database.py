@@ -9,7 +9,6 @@ from typing import BinaryIO, Self
 from app.engine import paths
 from app.engine.codes import Code
 from app.engine.diagnostics import FacitError, either, file_errors
-from app.engine.events import count
 from app.engine.isis import encoding as encodings
 from app.engine.isis import field_table, layout
 from app.engine.isis.master import Master, Stored
@@ -17,6 +16,7 @@ from app.engine.isis.record import IsisRecord
 from app.engine.marc import charsets, coding
 from app.engine.marc import isis as exports
 from app.engine.marc.record import Read
+from app.engine.wording import count
 
 MASTER_ENDING = ".mst"
 _HEAD = 128

@@ -12,10 +12,10 @@ from typing import BinaryIO
 from app.engine import paths
 from app.engine.codes import Code
 from app.engine.diagnostics import FacitError, file_errors
-from app.engine.events import count
 from app.engine.isis import layout
 from app.engine.isis.cross_reference import CrossReference, Pointer
 from app.engine.isis.layout import BLOCK, FIRST_RECORD
+from app.engine.wording import count
 
 # Longer runs of missing numbers are told as one, since a damaged file may claim millions.
 _LONGEST_RUN = 1000

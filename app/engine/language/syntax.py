@@ -19,6 +19,7 @@ from app.engine.diagnostics import Diagnostic, either
 from app.engine.language.compilation import Compilation
 from app.engine.language.parser_cache import parser_for
 from app.engine.language.source import Node, Source
+from app.engine.wording import shortened
 
 _COMMON = r"""
 NAME: /[^\W\d]\w*/
@@ -171,7 +172,7 @@ def _warn_of_lookalike(string: Token, source: Source, compilation: Compilation) 
 
 
 def _quoted(token: Token) -> str:
-    shown = token if len(token) <= 40 else token[:40] + "…"
+    shown = shortened(token, 40)
     if not shown.isprintable():
         return f"the character {blanks.described(next(c for c in shown if not c.isprintable()))}"
     return f"the string {shown}" if token.type == "STRING" else f'"{shown}"'

@@ -10,9 +10,10 @@ import msgspec
 from app.engine import atomic, paths, scratch
 from app.engine.codes import Code
 from app.engine.diagnostics import Diagnostic, FacitError, Severity, file_errors
-from app.engine.events import Listener, count
+from app.engine.events import Listener
 from app.engine.make.targets import kept_path
 from app.engine.ocr.reading import Reading
+from app.engine.wording import count
 
 FILE = "ocr.db"
 

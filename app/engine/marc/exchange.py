@@ -19,10 +19,11 @@ from app.engine.diagnostics import (
     either,
     file_errors,
 )
-from app.engine.events import Listener, Progress, count, ignore
+from app.engine.events import Listener, Progress, ignore
 from app.engine.marc import conversion, reading
 from app.engine.marc.formats import FORMATS, READABLE, Format, format_of
 from app.engine.marc.record import Notice, Read, Record
+from app.engine.wording import count
 
 _PROGRESS_STEP = 500
 _MOST_ALIKE = 20

@@ -3,6 +3,7 @@
 import re
 
 from app.engine.marc.record import DataField
+from app.engine.wording import printable, shortened
 
 LABEL_LENGTH = 24
 NEW_LABEL = "00000nam  2200000   4500"
@@ -11,8 +12,7 @@ _MOST_QUOTED = 60
 
 def quoted(text: str) -> str:
     """A short and harmless piece of a file, for a message."""
-    shown = "".join(c if c.isprintable() else " " for c in text[:_MOST_QUOTED])
-    return f'"{shown}{"…" if len(text) > _MOST_QUOTED else ""}"'
+    return f'"{printable(shortened(text, _MOST_QUOTED))}"'
 
 
 def label(text: str | None, warnings: list[str]) -> str:

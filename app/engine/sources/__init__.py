@@ -7,7 +7,6 @@ from pathlib import Path
 from app.engine import paths
 from app.engine.codes import Code
 from app.engine.diagnostics import Diagnostic, Severity, file_errors
-from app.engine.events import count
 from app.engine.sources import (
     alto,
     databases,
@@ -20,6 +19,7 @@ from app.engine.sources import (
     records,
 )
 from app.engine.sources.kind import Kind, Source
+from app.engine.wording import count
 
 # The first to recognise a file has it, and the first among namesakes chooses its companions.
 KINDS = (

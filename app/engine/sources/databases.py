@@ -7,7 +7,6 @@ from pathlib import Path
 from app.engine.card import Card, Problem, Weight
 from app.engine.codes import Code
 from app.engine.diagnostics import Diagnostic, FacitError, Severity
-from app.engine.events import count
 from app.engine.isis import layout
 from app.engine.isis.database import MASTER_ENDING, Database, Entry, beside
 from app.engine.isis.record import MFN
@@ -15,6 +14,7 @@ from app.engine.marc import reading
 from app.engine.marc.record import ControlField, Read
 from app.engine.sources import records
 from app.engine.sources.kind import Kind, Reading, Source
+from app.engine.wording import count
 
 _NEEDED = (".xrf", ".fdt")
 # Formats, worksheets, tables and settings.

@@ -9,9 +9,9 @@ from app.engine import images, paths
 from app.engine.card import Card, Problem, Weight
 from app.engine.codes import Code
 from app.engine.diagnostics import FacitError
-from app.engine.events import count
 from app.engine.scan import Scan
 from app.engine.sources.kind import Kind, Reading, Source
+from app.engine.wording import count
 
 _NEEDS_OCR = "This card is an image that has not been read. The chain needs an OCR stage."
 _MISMATCH = "A text file and the image of the same name do not hold the same number of cards."

@@ -12,6 +12,7 @@ from app.engine.diagnostics import FacitError
 from app.engine.marc import mnemonics, mrk, reading
 from app.engine.marc.record import ControlField, Read, Record
 from app.engine.sources.kind import Kind, Reading, Source
+from app.engine.wording import printable
 
 # `reading.detect` takes for granted that a file holds records, and one stray line would satisfy it.
 # These signs keep a drawer of cards from being taken for records, or opened a second time.
@@ -134,7 +135,7 @@ def unread_file(source: Source, cause: str) -> Card:
 
 def _failed(source: Source, data: bytes, message: str, cause: str) -> Card:
     shown = textfile.decode(data.replace(b"\x1e", b"\n").replace(b"\x1f", b"$").replace(b"\0", b""))
-    text = "".join(c if c.isprintable() or c == "\n" else " " for c in shown).strip()
+    text = printable(shown, "\n").strip()
     # A card without text would count as blank, and nobody would hear of it.
     problem = Problem(Code.READ_INPUT, message, Weight.FAILURE, cause)
     return Card("", text or "\ufffd", source.name, problems=[problem])

@@ -17,9 +17,9 @@ from PySide6.QtWidgets import (
 )
 
 from app.engine.diagnostics import Diagnostic
-from app.engine.events import count
 from app.engine.marc.formats import READABLE
 from app.engine.sources import pictures as picture_files
+from app.engine.wording import count
 from app.ui import widgets
 from app.ui.cards.image_view import ImageView
 from app.ui.lane import Lane

@@ -7,6 +7,7 @@ from itertools import accumulate, zip_longest
 
 from rapidfuzz.distance import Levenshtein
 
+from app.engine import wording
 from app.engine.trace import Range
 from app.workspace.lab.report import Difference
 
@@ -50,7 +51,7 @@ def _cut(old: str | None, new: str | None) -> tuple[str | None, str | None]:
 
 
 def shortened(text: str, length: int = _LONGEST) -> str:
-    return text if len(text) <= length else text[:length] + "…"
+    return wording.shortened(text, length)
 
 
 def changed_words(old: str, new: str) -> list[tuple[Range, Range]]:

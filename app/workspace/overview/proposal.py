@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from app.engine import atomic, paths
-from app.engine.events import count
 from app.engine.language.strings import quoted
+from app.engine.wording import count
 from app.workspace.overview import dictionaries, mending
 from app.workspace.project import Project
 

@@ -8,7 +8,8 @@ from pathlib import Path
 from app.engine import atomic
 from app.engine.codes import Code
 from app.engine.diagnostics import FacitError
-from app.engine.events import Listener, Progress, count, ignore
+from app.engine.events import Listener, Progress, ignore
+from app.engine.wording import count, shortened
 from app.workspace.index import Index
 from app.workspace.outcome import Outcome, Status
 from app.workspace.overview.standing import Cause, Standing, share
@@ -135,7 +136,6 @@ def _section(number: int, cause: Cause, examples: Sequence[Outcome]) -> str:
 def _example(outcome: Outcome, cause: str) -> str:
     card = outcome.card
     told = next((p.message for p in card.problems if p.cause == cause != p.message), "")
-    text = card.raw_text.strip("\n")
-    text = text if len(text) <= _EXAMPLE_LENGTH else text[:_EXAMPLE_LENGTH] + "…"
+    text = shortened(card.raw_text.strip("\n"), _EXAMPLE_LENGTH)
     caption = f"<figcaption><b>{escape(card.id)}</b> {escape(told)}</figcaption>"
     return f"<figure>{caption}<pre>{escape(text)}</pre></figure>"

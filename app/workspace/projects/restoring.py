@@ -13,10 +13,10 @@ import msgspec
 from app.engine import atomic, paths, scratch
 from app.engine.codes import Code
 from app.engine.diagnostics import FacitError, file_errors
-from app.engine.events import count
 from app.engine.make import units
 from app.engine.make.targets import Targets, kept_path
 from app.engine.programs import w2int
+from app.engine.wording import count
 from app.models import database
 from app.models.tables import CardIdRow, DrawerRow, IdCounterRow, ReviewRow
 from app.workspace import backups, drawers, layout

@@ -3,6 +3,7 @@
 from app.engine.marc.charsets.charset import Charset
 from app.engine.marc.charsets.names import for_fields, named
 from app.engine.marc.record import ControlField, Field, Record
+from app.engine.wording import first_few
 
 _MOST_SHOWN = 10
 
@@ -36,10 +37,9 @@ def _encoded(place: str, text: str, charset: Charset, warnings: list[str]) -> by
     data = charset.encode(text, lacking)
     if lacking:
         names = [_name(letter) for letter in dict.fromkeys(lacking)]
-        more = f" and {len(names) - _MOST_SHOWN} more" if len(names) > _MOST_SHOWN else ""
         warnings.append(
             f"{place} has characters that {charset.title} lacks: "
-            f"{', '.join(names[:_MOST_SHOWN])}{more}. They were {charset.lacking_fate}."
+            f"{first_few(names, _MOST_SHOWN)}. They were {charset.lacking_fate}."
         )
     return data
 

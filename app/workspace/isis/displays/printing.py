@@ -10,11 +10,12 @@ from typing import BinaryIO, TypeVar
 from app.engine import atomic
 from app.engine.codes import Code
 from app.engine.diagnostics import Diagnostic, FacitError, Severity, UsageError
-from app.engine.events import Listener, Progress, count, ignore
+from app.engine.events import Listener, Progress, ignore
 from app.engine.isis import pft, printout
 from app.engine.isis.pft.layout import TWIPS_A_COLUMN
 from app.engine.isis.record import IsisRecord
 from app.engine.marc.record import NOT_FILED
+from app.engine.wording import count
 from app.workspace import export, survey
 from app.workspace.export import EVERYTHING, Selection
 from app.workspace.index import Facet

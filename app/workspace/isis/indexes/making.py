@@ -6,9 +6,10 @@ from functools import partial
 
 from app.engine.crew import Crew, Task
 from app.engine.diagnostics import FacitError
-from app.engine.events import Listener, Pace, Progress, count, ignore
+from app.engine.events import Listener, Pace, Progress, ignore
 from app.engine.isis.record import IsisRecord
 from app.engine.recipe import digest_of
+from app.engine.wording import count
 from app.workspace.index import Index
 from app.workspace.isis.displays.catalogue import Catalogue
 from app.workspace.isis.indexes import tables
