@@ -5,7 +5,7 @@ import zlib
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, Self, TypeVar
 
 from app.engine import atomic, paths
 from app.engine.codes import Code
@@ -24,6 +24,28 @@ _CAUSES = {
     sqlite3.SQLITE_CANTOPEN: "it cannot be opened, or its folder is read-only",
     sqlite3.SQLITE_BUSY: "another window or command is holding it",
 }
+
+
+class Store:
+    """A connection, for a `with` block. What fails in a query is told as a `FacitError`."""
+
+    def __init__(self, path: Path, db: sqlite3.Connection) -> None:
+        self._path, self._db = path, db
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._db.close()
+
+    def _rows(self, query: str, *values: object) -> Iterator[Any]:
+        with database_errors(self._path):
+            # `yield from` would close the cursor when a reader gives up, perhaps after the store.
+            for row in self._db.execute(query, values):  # noqa: UP028
+                yield row
 
 
 def connect(path: Path, schema: str) -> sqlite3.Connection:

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from pathlib import Path
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple
 from urllib.parse import quote
 
 from app.engine import scratch
@@ -69,31 +69,17 @@ class Query:
     least_mark: int = Mark.NONE
 
 
-class RecordIndex:
+class RecordIndex(scratch.Store):
     """One connection, for one thread. Records are numbered from 1, without gaps."""
 
     def __init__(self, path: Path, *, create: bool = False) -> None:
-        self._path = path
         with scratch.database_errors(path):
             mode = "rwc" if create else "rw"
             # SQLite refuses what `as_uri` makes of a folder on a Windows server.
             place = quote(bytes(path.absolute()), safe="")
-            self._db = sqlite3.connect(f"file:{place}?mode={mode}", 30, uri=True)
+            super().__init__(path, sqlite3.connect(f"file:{place}?mode={mode}", 30, uri=True))
             # It is thrown away after a crash in any case.
             self._db.executescript(f"PRAGMA synchronous = OFF; {_SCHEMA if create else ''}")
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.close()
-
-    def close(self) -> None:
-        self._db.close()
-
-    def _rows(self, query: str, *values: object) -> Iterator[Any]:
-        with scratch.database_errors(self._path):
-            yield from self._db.execute(query, values)
 
     def store(self, batch: Sequence[tuple[Read, str, Mark]]) -> None:
         """Each record comes with its heading."""

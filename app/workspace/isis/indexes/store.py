@@ -7,7 +7,7 @@ from array import array
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple
 
 import msgspec
 
@@ -66,24 +66,11 @@ class Part(NamedTuple):
     postings: Mapping[Key, Sequence[int]]
 
 
-class Store:
+class Store(scratch.Store):
     def __init__(self, project_folder: Path, table: str) -> None:
         name = f"terms-{zlib.crc32(os.fsencode(table)):08x}.db"
-        self._path = project_folder / layout.WORK / name
-        self._db = scratch.connect(self._path, _SCHEMA)
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.close()
-
-    def close(self) -> None:
-        self._db.close()
-
-    def _rows(self, query: str, *values: object) -> Iterator[Any]:
-        with scratch.database_errors(self._path):
-            yield from self._db.execute(query, values)
+        path = project_folder / layout.WORK / name
+        super().__init__(path, scratch.connect(path, _SCHEMA))
 
     @contextmanager
     def _transaction(self) -> Iterator[sqlite3.Connection]:
