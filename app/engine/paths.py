@@ -60,6 +60,10 @@ def readable(name: str) -> str:
     return unicodedata.normalize("NFC", name)
 
 
+def is_portable(name: str) -> bool:
+    return "/" not in name and "\0" not in name and not _NOT_ON_WINDOWS.search(name)
+
+
 def portable(name: str) -> str:
     """A name that every system allows. `original` gives `name` back."""
     return _NOT_ON_WINDOWS.sub(lambda found: chr(_STAND_INS + ord(found[0])), readable(name))

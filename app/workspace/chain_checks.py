@@ -7,7 +7,7 @@ from pathlib import Path
 from app.engine import registry, scratch, switches
 from app.engine.codes import Code
 from app.engine.diagnostics import Diagnostic, FacitError, did_you_mean
-from app.engine.make import projectfile, steps, targets, transcripts
+from app.engine.make import projectfile, steps, transcripts
 from app.engine.make.dependency import Dependency, in_order
 from app.engine.make.projectfile import ProjectFile
 from app.engine.program import Kind, Switch, Takes
@@ -19,7 +19,7 @@ from app.workspace.project import Project
 PROGRAM, SOURCE, TARGET = "program", "source", "target"
 
 _OWN = {layout.SOURCES, layout.CONFIG, layout.BACKUPS, layout.LOCK, projectfile.NAME}
-_OWN |= {targets.KEPT_FOLDER, drafts.FOLDER}
+_OWN |= {layout.KEPT, drafts.FOLDER}
 _OWN |= {
     db + side for db in (layout.DATABASE, transcripts.FILE) for side in ("", *scratch.SIDE_FILES)
 }

@@ -5,13 +5,14 @@ from pathlib import Path
 
 import platformdirs
 
-from app.engine.make.targets import WORK_FOLDER
+from app.engine.make.targets import KEPT_FOLDER, WORK_FOLDER
 
 DATABASE = "project.db"
 LOCK = ".lock"
 BACKUPS = "backups"
 CONFIG = "config"
 SOURCES = "sources"
+KEPT = KEPT_FOLDER
 WORK = WORK_FOLDER
 INDEX = f"{WORK}/index.db"
 OUTPUT = "output"

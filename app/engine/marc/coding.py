@@ -9,6 +9,7 @@ from app.engine.codes import Code
 from app.engine.diagnostics import FacitError, UsageError
 from app.engine.marc import charsets
 from app.engine.marc.charsets import guessing
+from app.engine.marc.charsets.decoding import read_as
 from app.engine.marc.charsets.names import for_fields
 from app.engine.marc.record import Notice, Record, RecordError, Warn
 
@@ -34,8 +35,8 @@ class TextDecoder:
             if not _is_utf8(data):
                 encoding = self._declared or self._guess
                 if encoding and not self._declared:
-                    title = charsets.named(encoding).title
-                    warnings.append(f"It is not in UTF-8, and by its bytes it was read as {title}.")
+                    guessed = charsets.named(encoding)
+                    warnings.append(f"It is not in UTF-8, and {read_as(guessed)}")
             elif self._declared:
                 warnings.append(f"The file declares {self._declared}, but this is in UTF-8.")
         return charsets.decode_text(data, encoding, warnings)

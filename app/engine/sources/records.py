@@ -10,6 +10,8 @@ from app.engine.card import Card, Problem, Weight
 from app.engine.codes import Code
 from app.engine.diagnostics import FacitError
 from app.engine.marc import mnemonics, mrk, reading
+from app.engine.marc.charsets.charset import UTF8
+from app.engine.marc.charsets.decoding import read_as
 from app.engine.marc.record import ControlField, Read, Record
 from app.engine.sources.kind import Kind, Reading, Source
 from app.engine.wording import printable
@@ -29,7 +31,7 @@ _XML_HEAD = 1 << 17
 _SHOWN = 2000
 _OWN_WORDS = re.compile(r'(?<=")[^"]*(?="(?:\W|$))|(?<![Ff]ield )\b(?<!-)[0-9][0-9,]*\b')
 # No other set spells sound UTF-8 by chance. Among the others, the reader has had to guess.
-_SETTLED = "by its bytes it was read as UTF-8."
+_SETTLED = read_as(UTF8)
 _TITLE = re.compile(r"^=(?:200|245)  .*?(\$a.*)", re.MULTILINE)
 _FIELD = re.compile(r"^=([0-9]{3,})  (?:[0-9\\#|]{2}(?=\$))?(.*)", re.MULTILINE)
 _MARKS = re.compile(r"\{(?:none|control|data)\}|\$(?:\{\w+\}|.)|\\")

@@ -14,14 +14,10 @@ from app.engine.isis import alphabet
 from app.engine.language.compilation import Compilation, Language
 from app.engine.language.files import Files
 from app.engine.program import CONTROL
+from app.workspace import layout
 from app.workspace.editing import checking
 from app.workspace.project import Project
 
-KEPT = "kept"
-
-_FORBIDDEN = re.compile(
-    r'[\x00-\x1f<>:"/\\|?*]|^[. ]|[. ]$|^(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$)', re.IGNORECASE
-)
 _LONGEST_NAME = 100
 _DEFAULT_GRAMMAR = re.compile(r'^[ \t]*["“]([^"”\n\0]{1,100})["”]\s*:\s*\.', re.MULTILINE)
 
@@ -99,14 +95,19 @@ def keep_copy(project: Project, path: Path) -> None:
 
 
 def _place_in_kept(project: Project, path: Path) -> Path:
-    folder = paths.confined(project.folder / KEPT, project.folder)
+    folder = paths.confined(project.folder / layout.KEPT, project.folder)
     atomic.make_folder(folder)
     names = (f"{path.stem}-{n}{path.suffix}" if n > 1 else path.name for n in count(1))
     return next(folder / name for name in names if not os.path.lexists(folder / name))
 
 
+def _is_plain(name: str) -> bool:
+    """Neither hidden nor indented, and allowed on every system."""
+    return not name.startswith((".", " ")) and paths.is_portable(name)
+
+
 def _vacant(project: Project, folder: Path, name: str, own: Path | None = None) -> Path:
-    if not name or len(name.encode(errors="replace")) > _LONGEST_NAME or _FORBIDDEN.search(name):
+    if not name or len(name.encode(errors="replace")) > _LONGEST_NAME or not _is_plain(name):
         hint = "Use a short name of letters, digits and hyphens, such as maps.syn."
         raise FacitError.of(Code.OPEN_OUTPUT, f'"{name}" cannot be a file\'s name.', hint=hint)
     # Names that differ only in letter case are one file on Windows.

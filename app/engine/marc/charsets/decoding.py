@@ -36,13 +36,18 @@ class Decoder:
             charset = guessing.likeliest(data, says, ISO5426 if is_unimarc else MARC8)
         if charset is not says and not (charset is UTF8 and data.isascii()):
             claim = f"It says that it is in {says.title}" if says else "It names no character set"
-            warnings.append(f"{claim}, but by its bytes it was read as {charset.title}.")
+            warnings.append(f"{claim}, but {read_as(charset)}")
         if charset is UTF8:
             return _unicode_fields(data, fields, warnings)
         return [
             content.decode() if _is_plain(content) else _field(tag, content, charset, warnings)
             for tag, content in fields
         ]
+
+
+def read_as(charset: Charset) -> str:
+    """How a warning ends when the bytes have decided."""
+    return f"by its bytes it was read as {charset.title}."
 
 
 def _is_plain(data: bytes) -> bool:
@@ -55,7 +60,7 @@ def decode_text(data: bytes, encoding: str, warnings: list[str]) -> str:
     charset = named(encoding) if encoding else _unicode_or_escaped(data, UTF8)
     charset = charset or guessing.likeliest(data, None, named("cp1252"))
     if not encoding and charset is not UTF8:
-        warnings.append(f"It is not in UTF-8, and by its bytes it was read as {charset.title}.")
+        warnings.append(f"It is not in UTF-8, and {read_as(charset)}")
     text = _decoded("It", data, charset, warnings)
     if charset is UTF8 and not data.isascii():
         _check_once_encoded("It", text, warnings)
