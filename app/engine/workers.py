@@ -22,6 +22,7 @@ from functools import partial
 from pathlib import Path
 from typing import IO, Any, ParamSpec, TypeVar, cast
 
+from app.engine import alarm
 from app.engine.codes import Code
 from app.engine.diagnostics import FacitError
 
@@ -212,6 +213,7 @@ def serve() -> None:
     global _to_parent
     collect_seldom()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    alarm.install()
     # The pipes move out of the way, so that a library that prints cannot garble them.
     from_parent, _to_parent = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     nowhere = os.open(os.devnull, os.O_RDWR)

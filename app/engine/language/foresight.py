@@ -22,6 +22,13 @@ _COMMON = "".join(map(chr, [*range(0x250), *range(0x2000, 0x2030)]))
 _MOST_WAYS, _LONGEST_RUN, _LONGEST_BEGINNING = 64, 12, 8
 # A screen that stops at most characters is slower than none.
 _MOST_FIRST_CHARACTERS = 40
+_ASCII = bytes(range(0x80))
+
+
+def beyond_ascii(text: str) -> str:
+    """The few characters among which a `rare_first` need be sought."""
+    rest = text.encode(errors="surrogatepass").translate(None, _ASCII)
+    return rest.decode(errors="surrogatepass")
 
 
 class Foresight:
@@ -31,19 +38,29 @@ class Foresight:
     @cached_property
     def screen(self) -> re.Pattern[str] | None:
         """Matches wherever a match of the pattern begins, and takes linear time."""
-        if self._parts is None:
-            return None
-        beginnings = _Screening(self._pattern.flags).extend([_Beginning()], self._parts)
-        if not all(beginning.pieces for beginning in beginnings):
-            return None
-        firsts = "|".join({beginning.pieces[0] for beginning in beginnings})
-        if len(re.findall(firsts, _COMMON)) > _MOST_FIRST_CHARACTERS:
+        if not self._first or len(self._first.findall(_COMMON)) > _MOST_FIRST_CHARACTERS:
             return None
         # One character is taken and the rest looked at, so that no beginning hides another.
         rests: dict[str, list[str]] = {}
-        for first, *rest in dict.fromkeys(beginning.pieces for beginning in beginnings):
+        for first, *rest in dict.fromkeys(beginning.pieces for beginning in self._beginnings):
             rests.setdefault(first, []).append("".join(rest))
         return re.compile("|".join(f"{first}(?={'|'.join(rests[first])})" for first in rests))
+
+    @cached_property
+    def rare_first(self) -> re.Pattern[str] | None:
+        """Matches the first character of any match, if that is never one of ASCII."""
+        return None if not self._first or self._first.search(_ASCII.decode()) else self._first
+
+    @cached_property
+    def _first(self) -> re.Pattern[str] | None:
+        if not self._beginnings or not all(each.pieces for each in self._beginnings):
+            return None
+        return re.compile("|".join(sorted({each.pieces[0] for each in self._beginnings})))
+
+    @cached_property
+    def _beginnings(self) -> list["_Beginning"]:
+        screening = _Screening(self._pattern.flags)
+        return screening.extend([_Beginning()], self._parts) if self._parts else []
 
     def may_match(self, text: str) -> bool:
         return self.screen is None or self.screen.search(text) is not None

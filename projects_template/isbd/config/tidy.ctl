@@ -26,7 +26,8 @@ join paragraphs
 
     // A shelfmark at the top, and a heading such as "Quillon, Tobias, 1921-" there or below it.
     new paragraph after pattern "\A[^,\n]*\d" before "${UpCase}"
-    new paragraph after pattern "\A([^,\n]*\n)?\S+, ${UpCase}[^/:\n]*[-.)\d]" before "${UpCase}", "[[]"
+    // The "(?<!...)" only saves time: it gives up at once below the second line.
+    new paragraph after pattern "\A([^,\n]*\n)?\S+, ${UpCase}[^/:\n]*[-.)\d](?<!\n.*\n.*)" before "${UpCase}", "[[]"
     // The physical description begins with the pages, and ends with the size or the series.
     new paragraph after pattern "\d{4}[-.?)\]]*" before pattern "[][\divxlc, -]*(p|v|S|leaves)\b"
     new paragraph after pattern "cm\.( -- \([^()]*\))?" before "${UpCase}", "${34}"

@@ -5,7 +5,7 @@ import random
 import pytest
 import regex
 
-from app.engine.language.foresight import Foresight
+from app.engine.language.foresight import Foresight, beyond_ascii
 from app.engine.programs.ssub.patterns import build
 
 CHARACTERS = (
@@ -72,3 +72,14 @@ def test_the_more_repetitions_the_shorter_the_texts_on_which_a_pattern_is_quick(
     one, two, three = (Foresight(build(".*" * count + "b")) for count in (1, 2, 3))
     assert one.quick_match > two.quick_match > three.quick_match > three.quick_search
     assert two.quick_match > 500
+
+
+@pytest.mark.parametrize(
+    "written", ["[–—]a", "é|ß", "(?i)ß", "é?a", "(?<=é)a", "(?=é).", r"[^\p{ASCII}]", "é*", "é|a"]
+)
+def test_a_rare_first_character_is_found_in_every_text_that_has_a_match(written):
+    pattern = build(written)
+    first = Foresight(pattern).rare_first
+    assert (first is not None) == (written in ("[–—]a", "é|ß", "(?=é).", r"[^\p{ASCII}]"))
+    for text in ["", "a", "ss", "—a", "aé", "éa", "aß", "\ud800é", "\U0001f600"]:
+        assert not (first and pattern.search(text)) or first.search(beyond_ascii(text))

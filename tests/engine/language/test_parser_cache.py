@@ -1,7 +1,9 @@
 import hashlib
+import os
 import pickle
 
 import pytest
+import regex
 
 from app.engine.language import parser_cache
 
@@ -43,3 +45,27 @@ def test_nothing_that_a_cached_file_names_is_called(capsys):
     file.write_bytes(hashlib.sha256(tables).digest() + tables)
     assert words() == ["oak", "ash"]
     assert capsys.readouterr().out == ""
+
+
+def long_pattern(word, flags=0):
+    return parser_cache.pattern_for(f"(?#{'-' * parser_cache.LONG_PATTERN})(?P<w>{word})+", flags)
+
+
+def test_a_long_pattern_is_compiled_once_for_each_set_of_flags(monkeypatch):
+    assert long_pattern("oak", regex.IGNORECASE).match("OAK")
+    assert not long_pattern("oak").match("OAK")
+    monkeypatch.delattr(regex, "compile")
+    assert long_pattern("oak").match("oakoak").spans("w") == [(0, 3), (3, 6)]
+
+
+def test_the_files_used_longest_ago_make_room(monkeypatch):
+    monkeypatch.setattr(parser_cache, "MOST_FILES", 2)
+    long_pattern("oak")
+    long_pattern("ash")
+    for file in parser_cache.folder().iterdir():
+        os.utime(file, (1, 1))
+    long_pattern("oak")
+    long_pattern("elm")
+    monkeypatch.delattr(regex, "compile")
+    assert long_pattern("oak").match("oak")
+    assert len(list(parser_cache.folder().iterdir())) == 2

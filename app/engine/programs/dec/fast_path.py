@@ -11,6 +11,8 @@ from typing import NamedTuple
 
 import regex
 
+from app.engine import alarm
+from app.engine.language.parser_cache import pattern_for
 from app.engine.programs.dec import characters, openings, rules
 from app.engine.programs.dec.dictionary import Dictionary, Index
 from app.engine.programs.dec.openings import Opening, Openings
@@ -58,7 +60,7 @@ class _Group(NamedTuple):
 
 class FastPath:
     def __init__(self, pattern: str, groups: list[_Group], indexes: list[Index]) -> None:
-        self._pattern = regex.compile(pattern, regex.DOTALL, cache_pattern=False)
+        self._pattern = pattern_for(pattern, regex.DOTALL)
         self._indexes = indexes
         # The groups of the marks are the pattern's last.
         self._first = self._pattern.groups + 1 - len(groups)
@@ -75,7 +77,7 @@ class FastPath:
                 return None
             lead += "\n".join([*entries, characters.TEXT_START])
         try:
-            found = self._pattern.match(lead + text, timeout=seconds)
+            found = alarm.match(self._pattern, lead + text, seconds)
         except (TimeoutError, MemoryError):
             return None
         if found is None:

@@ -3,16 +3,16 @@
 import re
 import unicodedata
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
 import regex
 
-from app.engine import limits
+from app.engine import alarm, limits
 from app.engine.card import Card, Problem, Weight
 from app.engine.codes import Code
-from app.engine.language.foresight import Foresight
+from app.engine.language.foresight import Foresight, beyond_ascii
 from app.engine.language.strings import Atom
 from app.engine.programs.ssub import patterns
 from app.engine.programs.ssub.origins import Piece, differences, report
@@ -21,6 +21,7 @@ from app.engine.stages import CardStage
 from app.engine.trace import TEXT, Trace
 
 _MARK = regex.compile(r"\p{M}")
+_Sign = re.Pattern[str] | None
 
 
 class _GrowthError(Exception):
@@ -51,8 +52,13 @@ class Substitution(ABC):
         """Is found in every text that has a match."""
         return None
 
+    @property
+    def rare_first(self) -> re.Pattern[str] | None:
+        """Is found among the characters beyond ASCII of every text that has a match."""
+        return None
+
     @abstractmethod
-    def matches(self, value: str, budget: Budget) -> Iterator[regex.Match[str]]: ...
+    def matches(self, value: str, budget: Budget) -> Iterable[regex.Match[str]]: ...
 
     def apply(
         self, value: str, budget: Budget, pieces: list[Piece] | None, changes: list[tuple[str, str]]
@@ -117,8 +123,8 @@ class StringSubstitution(Substitution):
             expression += r"(?!\p{M})"
         return patterns.build(expression, word=self.word, caseless=self.caseless)
 
-    def matches(self, value: str, budget: Budget) -> Iterator[regex.Match[str]]:
-        return self._pattern.finditer(value)
+    def matches(self, value: str, budget: Budget) -> Iterable[regex.Match[str]]:
+        return alarm.matches(self._pattern, value, None)
 
 
 @dataclass(frozen=True)
@@ -133,11 +139,15 @@ class PatternSubstitution(Substitution):
     def screen(self) -> re.Pattern[str] | None:
         return self._foresight.screen
 
-    def matches(self, value: str, budget: Budget) -> Iterator[regex.Match[str]]:
+    @property
+    def rare_first(self) -> re.Pattern[str] | None:
+        return self._foresight.rare_first
+
+    def matches(self, value: str, budget: Budget) -> Iterable[regex.Match[str]]:
         foresight = self._foresight
         if not foresight.may_match(value):
-            return iter(())
-        return self.old.finditer(value, timeout=budget.seconds(len(value) < foresight.quick_search))
+            return ()
+        return alarm.matches(self.old, value, budget.seconds(len(value) < foresight.quick_search))
 
 
 @dataclass(frozen=True)
@@ -147,8 +157,8 @@ class Section:
     substitutions: list[Substitution]
 
     @cached_property
-    def with_signs(self) -> list[tuple[str, re.Pattern[str] | None, Substitution]]:
-        return [(each.needle, each.screen, each) for each in self.substitutions]
+    def with_signs(self) -> list[tuple[str, _Sign, _Sign, Substitution]]:
+        return [(each.needle, each.rare_first, each.screen, each) for each in self.substitutions]
 
 
 class _Draft:
@@ -206,12 +216,18 @@ class Substituter(CardStage):
 
     def _run(self, section: Section, targets: Sequence[int], draft: _Draft) -> Problem | None:
         everything = draft.joined(targets)
-        for needle, screen, substitution in section.with_signs if targets else ():
-            if needle not in everything or (screen and not screen.search(everything)):
+        rare = beyond_ascii(everything)
+        for needle, rare_first, screen, substitution in section.with_signs if targets else ():
+            if (
+                needle not in everything
+                or (rare_first and not rare_first.search(rare))
+                or (screen and not screen.search(everything))
+            ):
                 continue
             try:
                 if draft.apply(substitution, targets):
                     everything = draft.joined(targets)
+                    rare = beyond_ascii(everything)
             except _GrowthError:
                 longest = limits.CARD_CHARACTERS
                 message = f"The substitution makes a field longer than {longest:,} characters."

@@ -6,6 +6,7 @@ from functools import cached_property
 import regex
 from msgspec import Struct
 
+from app.engine import alarm
 from app.engine.programs.ssub import patterns
 from app.engine.programs.tidy.phrases import Gaps
 from app.engine.programs.tidy.sheet import Change, Instruction, Sheet
@@ -77,7 +78,7 @@ class JoinParagraphs(Instruction):
                 for at in hint.line_ends.find(text, budget)
             }
         pattern, timed = self._all_hints
-        found = pattern.finditer(text, timeout=budget.seconds() if timed else None)
+        found = alarm.matches(pattern, text, budget.seconds() if timed else None)
         return {match.start(): len(match[0]) > 1 for match in found}
 
     @cached_property

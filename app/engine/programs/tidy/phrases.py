@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import Enum
 
+from app.engine import alarm
 from app.engine.language.foresight import Foresight
 from app.engine.programs.dec.characters import fold
 from app.engine.programs.ssub import patterns
@@ -106,8 +107,8 @@ class Gaps:
             places = []
             for likely in foresight.screen.finditer(text):
                 timeout = budget.seconds(is_quick=True) if self.timed else None
-                if pattern.match(text, likely.start(), timeout=timeout):
+                if pattern.match(text, likely.start(), concurrent=False, timeout=timeout):
                     places.append(likely.start())
             return places
-        found = pattern.finditer(text, timeout=budget.seconds() if self.timed else None)
+        found = alarm.matches(pattern, text, budget.seconds() if self.timed else None)
         return [match.start() for match in found]
