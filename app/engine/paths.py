@@ -5,7 +5,8 @@ import os
 import re
 import sys
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import count
 from pathlib import Path, PureWindowsPath
 
 from app.engine.codes import Code
@@ -72,6 +73,11 @@ def portable(name: str) -> str:
 def original(name: str) -> str:
     """The name that a file had before it was copied into a project."""
     return name if name.isascii() else readable(name).translate(_STOOD_FOR)
+
+
+def numbered(stem: str, ending: str = "") -> Iterator[str]:
+    """Names to try until one is free: "dec.ctl", "dec-2.ctl" and so on."""
+    return (f"{stem}-{number}{ending}" if number > 1 else stem + ending for number in count(1))
 
 
 def natural_order(name: str) -> tuple[list[str | int], str]:

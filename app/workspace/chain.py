@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import count
 
-from app.engine import registry
+from app.engine import paths, registry
 from app.engine.codes import Code
 from app.engine.diagnostics import FacitError, UsageError, either
 from app.engine.make.dependency import ANY_EXTENSION, Dependency, FileSet, in_order
@@ -21,7 +21,7 @@ def new_stage(
     ids = {other.id for other in others}
     folders = {other.target.identity[0] for other in others}
     base = f"{layout.WORK}/{command.lower()}"
-    names = (f"{base}-{number}" if number > 1 else base for number in count(1))
+    names = paths.numbered(base)
     folder = next(name for name in names if name not in folders)
     identifier = next(str(number) for number in count(len(ids) + 1) if str(number) not in ids)
     target = FileSet(folder, registry.PROGRAMS[command].extension)

@@ -3,9 +3,8 @@
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from enum import Enum, auto
-from itertools import count
 
-from app.engine import registry
+from app.engine import paths, registry
 from app.engine.make.dependency import Dependency, FileSet
 from app.engine.program import Kind, Takes
 from app.engine.programs import w2int
@@ -76,7 +75,7 @@ def _redirected(stages: Chain, maker: Dependency, source: FileSet) -> list[Depen
 def _first_switches(command: str, stages: Chain, files: Collection[str]) -> dict[str, str]:
     named = (value for stage in stages for value in stage.switches.values())
     taken = {name.casefold() for name in (*files, *named)}
-    stems = (command.lower() + (f"-{number}" if number > 1 else "") for number in count(1))
+    stems = paths.numbered(command.lower())
     stem = next(stem for stem in stems if f"{stem}.ctl" not in taken)
     required = {
         letter: f"{layout.WORK}/{stem}.txt" if switch.takes is Takes.NEW_FILE else f"{stem}.ctl"

@@ -3,7 +3,6 @@
 import os
 import re
 from contextlib import suppress
-from itertools import count
 from pathlib import Path
 
 from app import resources
@@ -57,7 +56,7 @@ def _usual_ending(language: Language[object]) -> str:
 
 def proposed_name(project: Project, language: Language[object]) -> str:
     stem, ending = "new" if language.suffixes else language.name, _usual_ending(language)
-    names = (f"{stem}-{n}{ending}" if n > 1 else stem + ending for n in count(1))
+    names = paths.numbered(stem, ending)
     return next(name for name in names if not paths.resolve(name, project.config).exists())
 
 
@@ -97,7 +96,7 @@ def keep_copy(project: Project, path: Path) -> None:
 def _place_in_kept(project: Project, path: Path) -> Path:
     folder = paths.confined(project.folder / layout.KEPT, project.folder)
     atomic.make_folder(folder)
-    names = (f"{path.stem}-{n}{path.suffix}" if n > 1 else path.name for n in count(1))
+    names = paths.numbered(path.stem, path.suffix)
     return next(folder / name for name in names if not os.path.lexists(folder / name))
 
 
