@@ -217,3 +217,19 @@ def test_find_and_replace_take_the_text_as_it_is(editor, qtbot):
     editor.copy()
     assert QApplication.clipboard().text() == "𝔄 a.b A.B a.bc axb\xa0"
     QApplication.clipboard().clear()
+
+
+def test_files_of_displays_and_indexes_are_not_called_unused(open_sample, qtbot):
+    view = open_sample("catmarc", executed=False)
+    for name in ("OLD.PFT", "spare.syn", "prices.tab"):
+        (view.session.project.config / name).write_text("")
+    view.show_page(view.files)
+
+    def groups():
+        tops = map(view.files.list.topLevelItem, range(view.files.list.topLevelItemCount()))
+        return {t.text(0): {t.child(at).text(0) for at in range(t.childCount())} for t in tops}
+
+    qtbot.waitUntil(lambda: "Not used by a stage" in groups(), timeout=PATIENCE)
+    assert groups()["Not used by a stage"] == {"spare.syn", "prices.tab"}
+    assert {"OLD.PFT", "_entry.pft", "exits.ffl"} <= groups()["Displays"]
+    assert {"catmarc.fst", "catmarc.stw", "isisuc.tab"} <= groups()["Indexes and ISIS tables"]

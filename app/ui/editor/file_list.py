@@ -8,6 +8,8 @@ from PySide6.QtCore import QEvent, QSize, Qt, Signal
 from PySide6.QtWidgets import QFrame, QTreeWidget, QTreeWidgetItem
 
 from app.engine import paths, registry
+from app.engine.isis import alphabet
+from app.engine.isis.pft.neighbours import EXITS
 from app.engine.make import projectfile
 from app.ui import theme, widgets
 from app.workspace.editing import config_files
@@ -69,6 +71,12 @@ class FileList(QTreeWidget):
             others = [path for path in files if str(path) in read[1:]]
             groups.append((f"{program.title} ({program.name})", control + others))
         used = {path for _, group in groups for path in group}
+        for title, belongs in (
+            (self.tr("Displays"), _serves_displays),
+            (self.tr("Indexes and ISIS tables"), _serves_indexes),
+        ):
+            groups.append((title, [path for path in files if belongs(path) and path not in used]))
+        used = {path for _, group in groups for path in group}
         title = self.tr("Not used by a stage") if self._survey else self.tr("Control files")
         groups.append((title, [path for path in files if path not in used]))
         plan = self._project.folder / projectfile.NAME
@@ -111,3 +119,12 @@ class FileList(QTreeWidget):
         super().changeEvent(event)
         if event.type() == QEvent.Type.PaletteChange:
             self._mark()
+
+
+def _serves_displays(path: Path) -> bool:
+    return path.suffix.lower() == ".pft" or path.name.lower() == EXITS
+
+
+def _serves_indexes(path: Path) -> bool:
+    is_alphabet = alphabet.language_of(path.name) is not None
+    return is_alphabet or path.suffix.lower() in (".fst", ".stw", ".fdt")
