@@ -87,3 +87,8 @@ def test_a_value_is_found_and_added_to_a_new_dictionary(page, qtbot):
     with qtbot.waitSignal(page.session.cards_wanted) as wanted:
         tab.cards.click()
     assert len(page.session.index.find(wanted.args[0])) == 3
+
+
+def test_the_same_number_of_cards_makes_the_same_bar_in_every_chart(page):
+    statuses, causes = page.charts.statuses, page.charts.causes
+    assert causes.filling(causes.bars[0]) == statuses.filling(statuses.bars[1]) == 2 / 45

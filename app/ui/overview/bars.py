@@ -37,7 +37,7 @@ class BarChart(QTreeWidget):
     def __init__(self, subject: str) -> None:
         super().__init__()
         self.bars: Sequence[Bar] = []
-        self.longest = 1
+        self._total = 1
         self.setHeaderLabels([subject, self.tr("Cards"), self.tr("Share"), ""])
         self.setRootIsDecorated(False)
         self.setUniformRowHeights(True)
@@ -55,11 +55,11 @@ class BarChart(QTreeWidget):
         rows = sorted(index.row() for index in self.selectionModel().selectedRows())
         return [self.bars[row] for row in rows]
 
-    def show_bars(self, bars: Sequence[Bar], total: int, longest: int = 0) -> None:
-        """Shares are of `total`. A full bar stands for `longest` cards, or else for all."""
+    def show_bars(self, bars: Sequence[Bar], total: int) -> None:
+        """A full bar stands for `total` cards."""
         keys = {bar.key for bar in self.chosen[:1]}
         self.clear()
-        self.bars, self.longest = bars, max(longest or total, 1)
+        self.bars, self._total = bars, max(total, 1)
         items = [self._item(bar, total) for bar in bars]
         self.addTopLevelItems(items)
         digit = self.fontMetrics().horizontalAdvance("0")
@@ -68,6 +68,10 @@ class BarChart(QTreeWidget):
         for bar, item in zip(bars, items, strict=True):
             if bar.key in keys:
                 self.setCurrentItem(item)
+
+    def filling(self, bar: Bar) -> float:
+        """How much of its track the bar fills, from 0 to 1."""
+        return min(bar.cards / self._total, 1)
 
     def _item(self, bar: Bar, total: int) -> QTreeWidgetItem:
         name = " ".join(bar.name.split())
@@ -106,7 +110,7 @@ class _Painter(QStyledItemDelegate):
         margin = option.rect.height() / 2 - 5
         track = QRectF(option.rect).adjusted(10, margin, -10, -margin)
         # One card in a million must still be seen.
-        length = max(track.width() * min(bar.cards / self._chart.longest, 1), 2) if bar.cards else 0
+        length = max(track.width() * self._chart.filling(bar), 2) if bar.cards else 0
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(Qt.PenStyle.NoPen)

@@ -83,7 +83,7 @@ class ChartsTab(Tab):
         causes = standing.notes if self.notes.isChecked() else standing.problems
         self._causes = {cause.origin.cause: cause for cause in causes}
         bars = [self._bar(cause) for cause in causes[:_MOST_BARS]]
-        self.causes.show_bars(bars, total, bars[0].cards if bars else 0)
+        self.causes.show_bars(bars, total)
         self._show_choice()
 
     def _bar(self, cause: Cause) -> Bar:

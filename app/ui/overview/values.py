@@ -102,7 +102,7 @@ class ValuesTab(Tab):
             return
         bars = [Bar(value, value, cards) for value, cards in found.listed]
         total = self._cards_with.get(self.field.currentText(), 0)
-        self.chart.show_bars(bars, total, bars[0].cards if bars else 0)
+        self.chart.show_bars(bars, total)
         if not bars:
             text = self.tr("No value fits. Change the filter.")
         elif found.fitting > len(bars):
