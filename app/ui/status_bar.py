@@ -3,6 +3,7 @@
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar
 
+from app.engine import registry
 from app.engine.events import Event, Progress
 from app.ui import widgets
 from app.ui.jobs import Job
@@ -33,6 +34,8 @@ class StatusBar(QStatusBar):
         session.job_ended.connect(self.rest)
         session.news.connect(self._hear)
         session.told.connect(self.say)
+        session.failed.connect(self._say_failure)
+        session.build_failed.connect(self._say_failed_build)
 
     def say(self, text: str) -> None:
         self.message.setText(text)
@@ -43,6 +46,12 @@ class StatusBar(QStatusBar):
         self.progress.hide()
         self.cancel_button.hide()
 
+    def _say_failure(self, title: str) -> None:
+        self.say(self.tr("{0} could not be finished.").format(title))
+
+    def _say_failed_build(self) -> None:
+        self.say(self.tr("Execute could not be finished. The list of problems says why."))
+
     def _begin(self, job: Job) -> None:
         self.say(f"{job.title}…")
         self.progress.setRange(0, 0)
@@ -51,6 +60,8 @@ class StatusBar(QStatusBar):
 
     def _hear(self, event: Event) -> None:
         if isinstance(event, Progress):
-            self.say(f"{event.title}: {event.detail}" if event.detail else f"{event.title}…")
+            program = registry.PROGRAMS.get(event.title)
+            title = f"{program.title} ({program.name})" if program else event.title
+            self.say(f"{title}: {event.detail}" if event.detail else f"{title}…")
             self.progress.setRange(0, _STEPS)
             self.progress.setValue(_STEPS * event.done // max(event.total, 1))

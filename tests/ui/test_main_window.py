@@ -67,7 +67,20 @@ def test_a_broken_control_file_is_left_to_the_problems_panel(window, open_sample
     finish()
     assert "ssub.ctl:1:7" in str(found[0])
     assert view.messages.isVisible()
+    assert "Execute could not be finished" in window.status.message.text()
     assert not window.findChild(QMessageBox)
+
+
+def test_the_first_execute_says_that_it_is_at_work_and_on_what(window, open_sample, finish, qtbot):
+    view, said = open_sample("blank", executed=False), []
+    view.session.news.connect(lambda _: said.append(window.status.message.text()))
+    qtbot.waitUntil(lambda: not view.cards.finder.is_busy)
+    assert not view.cards.converting.isVisible()
+    window.commands.execute.trigger()
+    assert view.cards.converting.isVisible()
+    finish()
+    assert not view.cards.converting.isVisible()
+    assert any(text.startswith("Find the fields (DEC)") for text in said)
 
 
 def test_a_folder_that_is_no_project_leaves_the_open_one_open(window, open_sample, tmp_path):

@@ -63,6 +63,8 @@ class CardsPage(Page):
         self.table.selectionModel().selectionChanged.connect(self._show_count)
         session.cards_changed.connect(self.refresh)
         session.drawers_changed.connect(self.refresh)
+        session.job_ended.connect(self._show_waiting)
+        session.job_started.connect(self._show_waiting)
         session.card_wanted.connect(self.go_to)
         session.cards_wanted.connect(self.show_cards)
         self.refresh()
@@ -130,7 +132,13 @@ class CardsPage(Page):
             self.tr("Execute runs them through the chain, and shows the results here."),
             commands.execute,
         )
-        self._views = _stack(self._cards, self._no_cards, self._not_converted)
+        self.converting = widgets.EmptyView(
+            "timer-sand",
+            self.tr("Working on the cards…"),
+            self.tr("The foot of the window shows how far the work has come."),
+        )
+        self._waiting = _stack(self._not_converted, self.converting)
+        self._views = _stack(self._cards, self._no_cards, self._waiting)
         whole = QVBoxLayout(self)
         whole.setContentsMargins(8, 8, 8, 8)
         whole.addWidget(self._views)
@@ -265,8 +273,12 @@ class CardsPage(Page):
         added = {drawer.name for drawer in drawers.listing(self.session.project)}
         self.execute_bar.setVisible(added != found.counts[Facet.DRAWER].keys())
         self._results.setCurrentIndex(0 if found.numbers else 1)
-        empty = self._not_converted if added else self._no_cards
+        empty = self._waiting if added else self._no_cards
         self._views.setCurrentWidget(self._cards if self._total else empty)
+        self._show_waiting()
+
+    def _show_waiting(self) -> None:
+        self._waiting.setCurrentWidget(self.converting if self.session.job else self._not_converted)
 
     def _show_count(self) -> None:
         if self.finder.is_busy:
