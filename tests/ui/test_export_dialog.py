@@ -40,3 +40,17 @@ def test_the_selected_cards_are_exported_as_marc21(window, open_sample, finish, 
     assert (record["001"].data, record.leader[9], record.leader[20:]) == (row.id, " ", "4500")
     assert "245" in record
     assert "200" not in record
+
+
+def test_marc21_is_not_offered_the_file_of_the_unimarc_records(window, open_sample, tmp_path):
+    open_sample("blank", executed=False)
+    window.export_action.trigger()
+    dialog = window.findChild(ExportDialog)
+    choose(dialog.records, "MARC 21")
+    assert dialog.file.path.name == "sample-marc21.mrc"
+    choose(dialog.records, "UNIMARC")
+    assert dialog.file.path.name == "sample.mrc"
+    dialog.file.edit.setText(str(tmp_path / "mine.mrc"))
+    choose(dialog.records, "MARC 21")
+    assert dialog.file.path.name == "mine.mrc"
+    dialog.reject()

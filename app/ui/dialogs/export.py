@@ -41,8 +41,9 @@ class ExportDialog(QDialog):
         self.format = QComboBox()
         for known in FORMATS.values():
             self.format.addItem(f"{known.title} ({known.extensions[0]})", known.name)
+        self._stem = project.folder.name
         self.file = PathField(
-            project.folder.parent / f"{project.folder.name}.mrc",
+            project.folder.parent / f"{self._stem}.mrc",
             self.tr("File"),
             lambda path: QFileDialog.getSaveFileName(self, dir=str(path))[0],
         )
@@ -69,7 +70,7 @@ class ExportDialog(QDialog):
         form.addRow(self.buttons)
         self.format.currentIndexChanged.connect(self._follow_format)
         self.file.edit.textChanged.connect(self._follow_file)
-        self.records.currentIndexChanged.connect(self._offer_charsets)
+        self.records.currentIndexChanged.connect(self._follow_records)
         self.charset.currentIndexChanged.connect(self._show_state)
         for own in (self.table_file, self.charset_file):
             own.edit.textChanged.connect(self._show_state)
@@ -90,6 +91,14 @@ class ExportDialog(QDialog):
         encoding = _chosen(self.charset, self.charset_file)
         table = _chosen(self.records, self.table_file)
         return self.file.path, str(self.format.currentData()), selection, encoding, table
+
+    def _follow_records(self) -> None:
+        """Each kind is offered a file of its own, so that one export does not replace another."""
+        tails = {"": "", MARC21_TABLE: "-marc21", _OWN: "-converted"}
+        stems = {kind: self._stem + tail for kind, tail in tails.items()}
+        if (path := self.file.path).stem in stems.values():
+            self.file.edit.setText(str(path.with_stem(stems[self.records.currentData()])))
+        self._offer_charsets()
 
     def _follow_format(self) -> None:
         path, name = self.file.path, self.format.currentData()
