@@ -22,6 +22,7 @@ class _Line(QWidget):
         self.sentence = widgets.label(wrap=True)
         # A long word from a card must not widen the panel.
         self.sentence.setMinimumWidth(1)
+        self.sentence.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.button = QToolButton(autoRaise=True)
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
