@@ -50,9 +50,12 @@ def test_a_queue_is_worked_through_by_keyboard(window, qtbot, project, finish):
     assert "no record to approve" in page.sheet.note.text()
 
     text.moveCursor(QTextCursor.MoveOperation.End)
+    top = page.views.y()
     qtbot.keyClicks(text, " 1923")
     qtbot.keyClick(text, Key.Key_F9)
     shown(qtbot, page, HEATH)
+    assert "1 card" in page.awaiting.text()
+    assert page.views.y() == top
     assert history.current(project, FEN).approved_fields == (("Title", "Fen"), ("Year", "1923"))
 
     text.setTextCursor(offsets.cursor_over(text.document(), text.text, 2, 7))
@@ -82,7 +85,7 @@ def test_a_queue_is_worked_through_by_keyboard(window, qtbot, project, finish):
     assert page.queue.ids == [HEATH]
     window.session.execute()
     finish()
-    qtbot.waitUntil(page.execute_bar.isHidden, timeout=60_000)
+    qtbot.waitUntil(lambda: "Execute" not in page.awaiting.text(), timeout=60_000)
     assert page.desk.card.id == HEATH
 
 

@@ -252,8 +252,10 @@ class ReviewPage(Page):
         cards = len(self.queue.awaiting)
         one = self.tr("Your work on 1 card is saved. Execute carries it into the records.")
         many = self.tr("Your work on {0:,} cards is saved. Execute carries it into the records.")
-        self.awaiting.setText(one if cards == 1 else many.format(cards))
-        self.execute_bar.setVisible(cards > 0)
+        none = self.tr("Your work is saved as you go.")
+        self.awaiting.setText({0: none, 1: one}.get(cards, many.format(cards)))
+        # If it came with the first correction, it would move the text that is being typed.
+        self.execute_bar.setVisible(cards > 0 or self.views.currentWidget() is self._working)
 
     def _note_saved(self, card_id: str, _: Review) -> None:
         self.queue.awaiting.add(card_id)
