@@ -68,6 +68,7 @@ def test_the_wizard_leads_from_a_file_of_cards_to_records(window, wait, shown, t
     onward.click()
 
     finish = wizard.button(QWizard.WizardButton.FinishButton)
+    assert wizard.focusWidget() is wizard.library.form.edits["Country"]
     wizard.library.form.edits["Country"].setText("Germany")
     assert not finish.isEnabled()
     wizard.library.form.edits["Country"].setText("DE")

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QScrollArea, QVBoxLayout, QWidget, QWizard, QWizardPage
 
 from app.engine.diagnostics import FacitError
@@ -86,6 +87,7 @@ class _LibraryStep(QWizardPage):
         self._remark = forms.Remark()
         area = QScrollArea(widgetResizable=True)
         area.setFrameShape(QScrollArea.Shape.NoFrame)
+        area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         area.setWidget(self.form)
         column = QVBoxLayout(self)
         column.addWidget(area, 1)
