@@ -129,7 +129,7 @@ def _open(path: Path, schema: str) -> sqlite3.Connection:
     db = sqlite3.connect(path, timeout=30, check_same_thread=False)
     try:
         # On small pages, rows of a few kilobytes would leave much of the file empty.
-        db.executescript("PRAGMA page_size = 16384")
+        db.executescript("PRAGMA page_size = 16384; PRAGMA cache_size = -12000")
         # With a write-ahead log, the window goes on reading while a build writes.
         db.executescript("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL;")
         if db.execute("PRAGMA user_version").fetchone()[0] != version:

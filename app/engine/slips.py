@@ -25,6 +25,7 @@ _ENDING = 2
 _WORD = regex.compile(r"[\p{L}\p{Nd}][\p{L}\p{Nd}\p{M}]*")
 # The same for plain text, and twice as quick.
 _PLAIN_WORD = re.compile(r"[A-Za-z0-9]+")
+_PLAIN_NUMBER = re.compile(r"(?:[A-Za-z]*+[0-9]){2}[A-Za-z0-9]*")
 _MARKS_AS_BLANKS = bytes(n if n > 127 or chr(n).isalnum() else ord(" ") for n in range(256))
 _DIVISION = regex.compile(r"[-¬=\xad][^\S\n]*\n\s*(?=\p{Ll})")
 
@@ -85,8 +86,9 @@ def count(texts: Iterable[str]) -> Counter[str]:
     found = Counter([piece for piece in pieces if len(piece) >= SHORTEST])
     for piece in list(filterfalse(str.isalpha, found)):
         times = found.pop(piece)
-        for word in filter(_is_countable, _WORD.findall(piece)):
-            found[word] += times
+        if not _PLAIN_NUMBER.fullmatch(piece):
+            for word in filter(_is_countable, _WORD.findall(piece)):
+                found[word] += times
     for word in [word for word in found if len(word) > LONGEST]:
         del found[word]
     return found

@@ -6,6 +6,7 @@ import unicodedata
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from app.engine import codepages
@@ -122,7 +123,11 @@ def codec(name: str) -> str:
 
 def normalise(text: str) -> str:
     """The internal form of decoded text: NFC, line feeds, no byte-order mark or DOS end mark."""
-    return unicodedata.normalize("NFC", _unmarked(text).replace("\r\n", "\n").replace("\r", "\n"))
+    text = _unmarked(text).replace("\r\n", "\n").replace("\r", "\n")
+    if text.isascii():
+        return text
+    # One combining mark would have the whole text taken apart and put together again.
+    return "\n".join(map(partial(unicodedata.normalize, "NFC"), text.split("\n")))
 
 
 def decode(data: bytes, encoding: Encoding | None = None) -> str:

@@ -28,7 +28,8 @@ CREATE INDEX tallies_by_part ON tallies (part);
 CREATE TABLE totals (facet TEXT, value TEXT, cards INTEGER, PRIMARY KEY (facet, value));
 CREATE VIRTUAL TABLE words USING fts5(
     text, content='', columnsize=0, detail=none, tokenize='ascii'
-)
+);
+INSERT INTO words (words, rank) VALUES ('automerge', 12)
 """
 _WITHIN = "WHERE number BETWEEN ? AND ?"
 _NONE = (0, -1)
