@@ -181,3 +181,16 @@ def test_an_old_project_is_imported_with_its_notes(window, wait, shown, tmp_path
     wait(lambda: window.view)
     assert "no files in IN" in shown(QMessageBox).text()
     assert [step.command for step in window.session.project.dependencies()] == ["W2INT"]
+
+
+def test_the_wizard_does_not_call_records_in_marc8_unicode(window, wait, shown, tmp_path):
+    record = b"00044nam  2200037   4500245000600000\x1e  \x1fa\xb2\x1e\x1d"
+    (tmp_path / "old.mrc").write_bytes(record)
+    window.desk.new_action.trigger()
+    wizard = shown(NewProjectWizard)
+    wizard.next()
+    wizard.cards.add([tmp_path / "old.mrc"])
+    wait(lambda: "1 card" in wizard.cards.verdict.text())
+    assert "Unicode" not in wizard.cards.verdict.text()
+    assert "records" in wizard.cards.verdict.text()
+    wizard.reject()

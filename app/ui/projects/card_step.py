@@ -183,6 +183,9 @@ class CardStep(QWizardPage):
         pages = ", ".join(map(forms.encoding_title, look.code_pages))
         if look.unread_images and not look.sample:
             read = ""
+        elif look.are_records and not pages:
+            # Their reader finds the character set, and the first look is not told which.
+            read = self.tr("They hold records. Check the accents in the text below.")
         elif not pages:
             read = self.tr("The text is Unicode.")
         elif self.encoding.encoding:
