@@ -225,3 +225,10 @@ def test_a_plain_record_shows_its_blanks_and_non_sorting_marks(qtbot):
     assert pane.lines[5].cells[1:] == ("Title proper", "≪The ≫ferry")
     assert pane.value_at(5) == "\x98The \x9cferry"
     assert pane.rowHeight(7) > 3 * pane.rowHeight(5)
+
+
+def test_a_name_of_many_words_leaves_most_of_the_pane_to_the_values(open_sample):
+    fields = open_sample("blank", executed=False).cards.viewer.fields
+    fields.resize(300, 300)
+    fields.show_fields([("245", "Kites")], "", {"245": "Title and all the words that go with it"})
+    assert fields.label_widths() == [fields.width() // 3]

@@ -188,8 +188,11 @@ class LineTable(QTableView):
     def label_widths(self) -> Sequence[int]:
         """Of every column but the last."""
         names = {line.cells[0] for line in self.lines[:_LOOK_AHEAD]}
-        widest = max(map(self.fontMetrics().horizontalAdvance, names), default=0)
-        return [min(widest + 5 * _PADDING, self.width() * 11 // 20)]
+        words = {word for name in names for word in name.split()}
+        measure = self.fontMetrics().horizontalAdvance
+        name, word = (max(map(measure, each), default=0) + 5 * _PADDING for each in (names, words))
+        # A name of several words wraps, and leaves the room to the values.
+        return [min(name, max(word, self.width() // 3), self.width() * 11 // 20)]
 
     def _fit(self) -> None:
         for column, width in enumerate(self.label_widths()):
