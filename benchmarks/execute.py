@@ -41,9 +41,10 @@ def main(script, cards, folder):
     project = new_project(folder / "project", cards)
     before = python(script, cards, folder / "script.mrc").seconds
     whole = facit("run", project, "--jobs", 2)
-    yardstick = min(before, python(script, cards, folder / "script.mrc").seconds)
+    after = python(script, cards, folder / "script.mrc").seconds
+    yardstick = (before + after) / 2
     print(whole.messages)
-    print(f"{'The script':<26}{yardstick:7.2f} s")
+    print(f"{'The script':<26}{yardstick:7.2f} s ({before:.2f} before, {after:.2f} after)")
     print(f"{'A whole Execute':<26}{whole.seconds:7.2f} s, {whole.seconds / yardstick:.2f} times")
 
     def share(title, seconds):

@@ -144,6 +144,12 @@ def remember(recipe: Recipe, stage: object) -> None:
     _stages[recipe.key] = stage
 
 
+def warm_up(recipes: Iterable[Recipe]) -> None:
+    for recipe in recipes:
+        if isinstance(stage := stage_for(recipe), CardStage):
+            stage.warm_up()
+
+
 def run(recipe: Recipe, batch: Batch, console: Console | None = None) -> Product:
     stage = stage_for(recipe)
     if isinstance(stage, ByteStage):

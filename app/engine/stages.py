@@ -20,6 +20,9 @@ class CardStage(ABC):
     def process(self, card: Card, trace: Trace | None = None) -> None:
         """Change `card` in place. What cannot be done becomes a problem of the card."""
 
+    def warm_up(self) -> None:  # noqa: B027 - most stages have nothing to do
+        """Many cards are coming: do now what would otherwise wait until it is sure to pay."""
+
 
 class SequenceStage(ABC):
     """Cards in, as many cards out. A card's result may depend on its neighbours in the drawer."""

@@ -132,7 +132,8 @@ def _make(
         Targets(plan.folder, listen) as targets,
         Crew(jobs, scheduler) as crew,
     ):
-        build = Build(plan, targets, crew, options, listen)
+        recipes = [step.recipe for step in ready if step.recipe]
+        build = Build(plan, targets, crew, options, listen, recipes)
         if not options.managed:
             return Summary(build.run(ready), {}, {})
         followed = chain.main_line(plan.dependencies)

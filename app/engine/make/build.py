@@ -30,6 +30,7 @@ from app.engine.programs.ocr.stage import Ocr
 from app.engine.recipe import Recipe
 from app.engine.stages import FormatStage, SequenceStage
 
+_MUCH_TEXT = 5_000_000
 # Gives what is to be done with a batch, and whether that is done in this process.
 _WorkOn = Callable[[Batch], tuple[Callable[[], Product], bool]]
 
@@ -58,6 +59,8 @@ class Build:
     crew: Crew
     options: Options = field(default_factory=Options)
     listen: Listener = ignore
+    # Of the steps that will be run.
+    recipes: Sequence[Recipe] = ()
 
     @cached_property
     def _reuse(self) -> Reuse:
@@ -110,6 +113,9 @@ class Build:
             if making.bounds and isinstance(self.options.numbering, CounterFile):
                 # The next ID is written back to the control file.
                 paths.confined(Path(step.stage.file), making.bounds)
+            if sum(file.stat().st_size for unit, _ in stale for file in unit.files) > _MUCH_TEXT:
+                # W2INT keeps to one core.
+                self.crew.meanwhile(partial(batches.warm_up, self.recipes))
             cutter = Cutter(making, journal, step.stage, self.options.numbering)
             cutter.run(stale, self.options.givens.encodings)
         elif isinstance(step.stage, Ocr):

@@ -77,6 +77,9 @@ class Decomposer(CardStage):
                     trace.derived(len(card.fields), parent, [(start, end)])
                 card.fields.append((self.recovery.unread, value[start:end]))
 
+    def warm_up(self) -> None:
+        self.default.warm_up()
+
     @cached_property
     def grammars(self) -> tuple[Grammar, ...]:
         """Those that an entry can choose, the default first."""

@@ -72,8 +72,15 @@ class Grammar:
             self._matchers[rule, every_rule] = Matcher(graph)
         return self._matchers[rule, every_rule]
 
+    def warm_up(self) -> None:
+        self.matcher(self.start)
+        for marks in (False, True):
+            self._fast_path(marks)
+
     def fast_path(self, text: str) -> FastPath | None:
-        marks = characters.has_marks(text)
+        return self._fast_path(characters.has_marks(text))
+
+    def _fast_path(self, marks: bool) -> FastPath | None:
         if marks not in self._fast_paths:
             built = build(self.outline, self.dictionaries, self.start, marks)
             self._fast_paths[marks] = built
@@ -85,7 +92,7 @@ class Grammar:
         matcher = self.matcher(self.start)
         self._texts[kind := characters.has_marks(text)] += 1
         if self._may_compile and self._texts[kind] > _WARM_UP and _is_sure(matcher.graph, text):
-            fast = self.fast_path(text)
+            fast = self._fast_path(kind)
             if fast and (marks := fast.match(text)) is not None:
                 return _moved(marks, offset)
         return _search(matcher, value, self.outline.rules[self.start])
