@@ -58,7 +58,6 @@ class StageDone:
     stage: str
     command: str
     files_made: int
-    files_fresh: int
     # In the files that were made.
     cards: int
     seconds: float

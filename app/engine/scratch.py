@@ -13,6 +13,7 @@ from app.engine.diagnostics import FacitError, file_errors
 
 Result = TypeVar("Result")
 
+WORK_FOLDER = "work"
 # What SQLite adds to a database's name for the files that it keeps beside it.
 SIDE_FILES = ("-journal", "-wal", "-shm")
 _DAMAGE_MARK = ".damaged"
@@ -165,7 +166,7 @@ def database_errors(path: Path) -> Iterator[None]:
 def _mark(path: Path) -> bool:
     """`path` is a database, or a work folder where it is not known which of them is damaged."""
     folder = path if path.is_dir() else path.parent
-    if folder.name != "work":
+    if folder.name != WORK_FOLDER:
         return False
     with suppress(OSError, FacitError):
         for file in folder.glob("*.db") if path.is_dir() else [path]:

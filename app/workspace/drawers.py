@@ -65,6 +65,7 @@ def add(
     gathered = gather(given, project.folder)
     groups, added.warnings = intake.sort(gathered, any_bytes=_converts_bytes(project))
     encoding = _encoding(encoding, (source for _, found in groups for source in found))
+    added.warnings += intake.misfits(groups, {stage.command for stage in project.dependencies()})
     total, done = sum(len(found) for _, found in groups), 0
     with project.lock():
         atomic.make_folder(paths.confined(project.sources, project.folder))
@@ -112,7 +113,10 @@ def gather(given: Sequence[Path], avoid: Path | None = None) -> Iterator[tuple[s
         if path is None:
             return
         if path.is_dir():
-            yield from _folders(path, {avoid} if avoid else set())
+            found = list(_folders(path, {avoid} if avoid else set()))
+            if not found and len(given) == 1:
+                raise FacitError.of(Code.OPEN_INPUT, "There are no files to add here.", path)
+            yield from found
         elif path.is_file():
             loose.append(path)
         else:

@@ -9,7 +9,9 @@ from pathlib import Path
 from app.engine import drawer, sources
 from app.engine.codes import Code
 from app.engine.diagnostics import Diagnostic, FacitError, Severity
-from app.engine.sources import databases, pictures, plain_text
+from app.engine.erl.stage import PROGRAM as ERL
+from app.engine.programs import split
+from app.engine.sources import databases, erl, pictures, plain_text, records
 from app.engine.sources.kind import Kind, Source
 from app.engine.wording import count
 
@@ -19,6 +21,11 @@ _Kinds = dict[Path, Kind | None]
 
 _UNKNOWN = "This is not text, an image, ALTO, hOCR, PAGE XML or MARC records, so it is not added."
 _UNKNOWN_HINT = "Save text as plain text, and an image as JPEG, PNG, TIFF or PDF."
+# Sources that are not cards: what they hold, and the program and the template that suit them.
+_NEEDS = (
+    ((records.KIND, databases.KIND), "records", split.PROGRAM.name, "marc-migration"),
+    ((erl.KIND,), "ERL records", ERL.name, "erl"),
+)
 
 
 def sort(
@@ -52,6 +59,21 @@ def sort(
     if not kept:
         raise FacitError(*refusals or [Diagnostic(Code.OPEN_INPUT, "There are no files to add.")])
     return kept, refusals + warnings
+
+
+def misfits(drawers: Drawers, programs: set[str]) -> list[Diagnostic]:
+    """Warnings of records in a project for cards, whose grammar would make nonsense of them."""
+    found = []
+    for kinds, what, program, template in _NEEDS:
+        message = f"This holds {what}, and the chain has no {program} stage to take them apart."
+        hint = f"Unless your grammar is made for them, add them to a new {template} project."
+        found += [
+            Diagnostic(Code.PROJECT, message, str(source.file), None, hint, Severity.WARNING)
+            for _, each in drawers
+            for source in each
+            if source.kind in kinds and program not in programs
+        ]
+    return sources.abridged(found)
 
 
 def _unite(groups: Sequence[_Kinds]) -> list[Diagnostic]:

@@ -5,7 +5,8 @@ from pathlib import Path
 
 import platformdirs
 
-from app.engine.make.targets import KEPT_FOLDER, WORK_FOLDER
+from app.engine.make.targets import KEPT_FOLDER
+from app.engine.scratch import WORK_FOLDER
 
 DATABASE = "project.db"
 LOCK = ".lock"

@@ -8,7 +8,7 @@ from app.engine.language.compilation import Compilation
 from app.engine.language.source import Source
 from app.engine.marc import iso2709
 from app.engine.marc.record import ControlField, DataField
-from app.engine.programs.umarc import LANGUAGE, parts, subfields_at
+from app.engine.programs.umarc import LANGUAGE, parts
 from app.engine.stages import Findings
 
 CONTROL = 'RecordType = "a" // print\nbibliographiclevel = "m"\ndescriptionlevel = "i"'
@@ -120,7 +120,6 @@ def test_the_viewer_learns_which_subfield_each_stretch_became():
         ("$aÜber {dollar}5", 1, 0),
         ("$fEva", 1, 1),
     ]
-    assert subfields_at(text, text.index("Eva"), text.index("Eva") + 3) == [(1, 1)]
     assert parts("001 A\nbroken") == []
 
 

@@ -22,6 +22,14 @@ def project(tmp_path):
     return creation.create(tmp_path / "project", templates.find("marc-migration"))
 
 
+def test_records_that_are_added_to_a_project_for_cards_draw_a_warning(project, tmp_path):
+    (file := tmp_path / "old.mrk").write_text(LABEL + "=245  00$aKites\n")
+    assert drawers.add(project, [file]).warnings == []
+    for_cards = creation.create(tmp_path / "cards", templates.find("isbd"))
+    (warning,) = drawers.add(for_cards, [file]).warnings
+    assert (warning.file, "marc-migration" in warning.hint) == (str(file), True)
+
+
 @pytest.mark.parametrize(
     ("text", "heading"),
     [

@@ -89,7 +89,6 @@ class Build:
             dependency.id,
             dependency.command,
             len(making.made),
-            len(backlog.fresh),
             counts.cards,
             seconds,
             counts.failed,

@@ -22,7 +22,6 @@ from app.engine.make import damage
 from app.engine.recipe import digest_of
 
 KEPT_FOLDER = "kept"
-WORK_FOLDER = "work"
 
 _SCHEMA = """
 CREATE TABLE made (
@@ -96,7 +95,7 @@ class Targets:
     def __init__(self, folder: Path, listen: Listener = ignore, *, read_only: bool = False) -> None:
         self.folder = folder
         self._listen = listen
-        path = folder / WORK_FOLDER / "fmake.db"
+        path = folder / scratch.WORK_FOLDER / "fmake.db"
         self._db = _open_to_read(path) if read_only else scratch.connect(path, _SCHEMA)
         self._made = {row[0]: Made(*row) for row in self._db.execute("SELECT * FROM made")}
         self._digests: dict[str, tuple[str, str]] = {

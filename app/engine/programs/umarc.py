@@ -210,15 +210,6 @@ def parts(text: str) -> list[Part]:
     return found
 
 
-def subfields_at(text: str, start: int, end: int) -> list[tuple[int, int | None]]:
-    """The field and subfield indexes that `text[start:end]` goes to, in the text's first record."""
-    return [
-        (part.field, part.subfield)
-        for part in parts(text)
-        if part.record == 0 and max(start, part.start) < min(end, part.end)
-    ]
-
-
 def _with_line_feeds(text: str) -> str:
     return text if "\n" in text else text.replace("\r", "\n")
 

@@ -17,6 +17,8 @@ from app.workspace import layout
 from app.workspace.editing import checking
 from app.workspace.project import Project
 
+# Of a grammar, and of the conversion table that does its work in a project of records.
+_MAIN_ENDINGS = (".syn", ".cnv")
 _LONGEST_NAME = 100
 _DEFAULT_GRAMMAR = re.compile(r'^[ \t]*["“]([^"”\n\0]{1,100})["”]\s*:\s*\.', re.MULTILINE)
 
@@ -45,7 +47,7 @@ def first_to_edit(project: Project) -> Path | None:
                 for written in _DEFAULT_GRAMMAR.findall(text):
                     if (path := paths.resolve(paths.last_part(written), project.config)).is_file():
                         return path
-    return min(listed(project), key=lambda path: path.suffix != ".syn", default=None)
+    return min(listed(project), key=lambda path: path.suffix not in _MAIN_ENDINGS, default=None)
 
 
 def _usual_ending(language: Language[object]) -> str:

@@ -6,7 +6,6 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, Self
 
 import msgspec
 
@@ -30,34 +29,19 @@ def _in_order(table: str) -> str:
     return f"parts CROSS JOIN {table} ON {table}.number BETWEEN first AND last"
 
 
-class Index:
+class Index(scratch.Store):
     """One connection, for one thread at a time.
 
     A card keeps its number for as long as its file holds the same cards.
     """
 
     def __init__(self, project_folder: Path) -> None:
-        self._path = project_folder / layout.INDEX
-        self._db = scratch.connect(self._path, storing.SCHEMA)
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.close()
-
-    def close(self) -> None:
-        self._db.close()
+        path = project_folder / layout.INDEX
+        super().__init__(path, scratch.connect(path, storing.SCHEMA))
 
     def interrupt(self) -> None:
         """From another thread: the query that is running ends with an error."""
         self._db.interrupt()
-
-    def _rows(self, query: str, values: Sequence[object] = ()) -> Iterator[Any]:
-        with scratch.database_errors(self._path):
-            # `yield from` would close the cursor when a reader gives up, perhaps after the index.
-            for row in self._db.execute(query, values):  # noqa: UP028
-                yield row
 
     @contextmanager
     def _transaction(self) -> Iterator[sqlite3.Connection]:
@@ -95,7 +79,7 @@ class Index:
 
     def _totals(self, facet: str) -> dict[str, int]:
         query = "SELECT value, cards FROM totals WHERE facet = ? ORDER BY cards DESC, value"
-        return dict(self._rows(query, [facet]))
+        return dict(self._rows(query, facet))
 
     def examples(self, cause: str, most: int) -> list[Outcome]:
         return list(self.outcomes(self.find(Query(cause=cause))[:most]))
@@ -105,12 +89,12 @@ class Index:
         if not (words := " ".join(f'"{each}"' for each in plain_words(word))):
             return self._rows("SELECT number, text FROM texts")
         holding = "number IN (SELECT rowid FROM words WHERE words MATCH ?)"
-        return self._rows(f"SELECT number, text FROM texts WHERE {holding}", [words])
+        return self._rows(f"SELECT number, text FROM texts WHERE {holding}", words)
 
     def openings(self, length: int) -> Iterator[tuple[int, str, str, str]]:
         """Each card's number, ID, source and the start of its text, in the order of the sources."""
         query = f"SELECT number, id, source, substr(text, 1, ?) FROM {_in_order('cards')}"
-        return self._rows(f"{query} JOIN texts USING (number) ORDER BY name, number", [length])
+        return self._rows(f"{query} JOIN texts USING (number) ORDER BY name, number", length)
 
     def edition(self) -> object:
         """Equal for as long as the cards and their numbers stay the same."""
@@ -119,18 +103,18 @@ class Index:
     def values(self, name: str) -> Iterator[set[str]]:
         """For each card, its values of one field."""
         query = "SELECT card FROM details WHERE instr(card, ?)"
-        for (packed,) in self._rows(query, [msgspec.msgpack.encode(name)]):
+        for (packed,) in self._rows(query, msgspec.msgpack.encode(name)):
             yield {value for each, value in _CARD.decode(packed).fields if each == name}
 
     def find(self, query: Query) -> "array[int]":
         """The numbers of the cards that fit, in order."""
         statement, values = selecting(query)
         if query.is_sorted:
-            return array("q", (number for (number,) in self._rows(statement, values)))
+            return array("q", (number for (number,) in self._rows(statement, *values)))
         fitting = None
         if statement:
             # As one value, since a million rows would take a second to fetch.
-            [(found,)] = self._rows(f"SELECT json_group_array(number) FROM ({statement})", values)
+            [(found,)] = self._rows(f"SELECT json_group_array(number) FROM ({statement})", *values)
             fitting = sorted(_NUMBERS.decode(found))
         numbers = array("q")
         for first, last in self._rows("SELECT first, last FROM parts ORDER BY name"):
@@ -144,12 +128,12 @@ class Index:
 
     def number_of(self, card_id: str) -> int | None:
         query = "SELECT number FROM cards WHERE id = ?1 COLLATE NOCASE ORDER BY id <> ?1"
-        return next((number for (number,) in list(self._rows(query, [card_id]))), None)
+        return next((number for (number,) in list(self._rows(query, card_id))), None)
 
     def rows(self, numbers: Sequence[int]) -> dict[int, Row]:
         marks = ", ".join("?" * len(numbers))
         query = f"SELECT number, {', '.join(Row._fields)} FROM cards WHERE number IN ({marks})"
-        return {number: Row(*values) for number, *values in self._rows(query, numbers)}
+        return {number: Row(*values) for number, *values in self._rows(query, *numbers)}
 
     def outcome(self, number: int) -> Outcome | None:
         return next(iter(list(self.outcomes([number]))), None)
@@ -161,7 +145,7 @@ class Index:
         else:
             wanted = "WHERE number IN (SELECT value FROM json_each(?)) ORDER BY part, number"
             listed = msgspec.json.encode(list(numbers)).decode()
-            rows = self._rows(f"{_OUTCOME} FROM cards {_BULK} {wanted}", [listed])
+            rows = self._rows(f"{_OUTCOME} FROM cards {_BULK} {wanted}", listed)
         for status, drawer, text, packed, marc in rows:
             card = _CARD.decode(packed)
             card.text = text

@@ -105,18 +105,18 @@ def _causes(causes: Sequence[Cause], total: int, *, linked: bool) -> Iterator[st
         name = escape(cause.origin.cause)
         link = f'<a href="#cause-{number}">{name}</a>'
         bars.append((link if linked else name, cause.cards, cause.origin.weight.value))
-    yield _chart(bars, total, causes[0].cards)
+    yield _chart(bars, total)
     if rest := causes[_MOST_CAUSES:]:
         most = count(rest[0].cards, "card")
         yield f"<p>Not shown: {count(len(rest), 'smaller cause')}, of at most {most} each.</p>"
 
 
-def _chart(bars: Iterable[tuple[str, int, str]], total: int, longest: int = 0) -> str:
+def _chart(bars: Iterable[tuple[str, int, str]], total: int) -> str:
     """Each bar has its name as markup, its cards, and its class."""
     rows = (
         f'<tr><th scope="row">{name}</th><td class="number">{cards:,}</td>'
         f'<td class="number">{escape(share(cards, total))}</td><td><div class="track">'
-        f'<div class="{kind}" style="width:{cards / (longest or total):.1%}"></div></div></td></tr>'
+        f'<div class="{kind}" style="width:{cards / total:.1%}"></div></div></td></tr>'
         for name, cards, kind in bars
     )
     return "\n".join(["<table>", *rows, "</table>"])
