@@ -144,9 +144,9 @@ def remember(recipe: Recipe, stage: object) -> None:
     _stages[recipe.key] = stage
 
 
-def warm_up(recipes: Iterable[Recipe]) -> None:
+def warm_up(recipes: Iterable[Recipe], *, fully: bool = False) -> None:
     for recipe in recipes:
-        if isinstance(stage := stage_for(recipe), CardStage):
+        if isinstance(stage := stage_for(recipe), CardStage) and fully:
             stage.warm_up()
 
 

@@ -57,10 +57,11 @@ class Crew:
     def __exit__(self, *_: object) -> None:
         self._hands.shutdown()
 
-    def meanwhile(self, work: Callable[[], object]) -> None:
-        """Give an idle core some work that only saves time later. Nobody waits for it."""
-        if self._is_local and self._hands.size() > 1:
-            self._hands.submit(work)
+    def meanwhile(self, first: Callable[[], object], others: Callable[[], object]) -> None:
+        """Give the idle workers something that only saves time later. Nobody waits for it."""
+        if self._is_local and (size := self._hands.size()) > 1:
+            for work in (first, *[others] * (size - 1)):
+                self._hands.submit(work)
 
     def _is_full(self, held: int) -> bool:
         """Each worker has one task to do and one in wait."""

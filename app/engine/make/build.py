@@ -113,8 +113,9 @@ class Build:
                 # The next ID is written back to the control file.
                 paths.confined(Path(step.stage.file), making.bounds)
             if sum(file.stat().st_size for unit, _ in stale for file in unit.files) > _MUCH_TEXT:
-                # W2INT keeps to one core.
-                self.crew.meanwhile(partial(batches.warm_up, self.recipes))
+                # W2INT keeps to one core. What one worker compiles, the others find in the cache.
+                warm_up = partial(batches.warm_up, self.recipes)
+                self.crew.meanwhile(partial(warm_up, fully=True), warm_up)
             cutter = Cutter(making, journal, step.stage, self.options.numbering)
             cutter.run(stale, self.options.givens.encodings)
         elif isinstance(step.stage, Ocr):

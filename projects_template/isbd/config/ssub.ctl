@@ -14,7 +14,7 @@ pattern "\.(\s+)[-–—―](?=\s)" = ".\1--"
 pattern "[–—―](?=\s)(?<=[?!)\]]\s+.)" = "--"
 
 // A card that never has blanks round the dash gets them.
-pattern "\.( ?)(?:--|[–—―])(?!(?<= --)\s|(?s:.*)\.\s+--\s)(?<!\.\s+--\s(?s:.*)) ?" = ". -- "
+pattern "\.(?:--| --(?=\S)| ?[–—―])(?!(?s:.*)\.\s+--\s)(?<!\.\s+--\s(?s:.*)) ?" = ". -- "
 
 // Your own corrections, for example:
 // word "Lonclon" = "London"

@@ -42,9 +42,9 @@ join paragraphs
 squeeze blanks
 
 // Each tracing gets a line: first the subjects, and then the added entries.
-break lines after pattern "^\d+\. .*[-.?)\]]" before pattern "\d\d?\. [^${LowCase}\d]"
-break lines after pattern "^(\d+|[IVX]+)\. .*" before pattern "[IVX]+\. (Title|Series)\b"
 // "I.", "V." and "X." may be initials, so they count only where their turn has come.
-break lines after pattern "^\d+\. .*[-.?)\]]" before pattern "I\. (?!${UpCase}+\.|[(\d])"
+break lines after pattern "^\d+\. .*[-.?)\]]" before pattern "\d\d?\. [^${LowCase}\d]",
+    pattern "I\. (?!${UpCase}+\.|[(\d])"
+break lines after pattern "^(\d+|[IVX]+)\. .*" before pattern "[IVX]+\. (Title|Series)\b"
 break lines after pattern "^[IVX]+\. .*[-.?)\]]" before pattern "[IVX]{2,}\. "
 break lines after pattern "^I[VX]\. .*[-.?)\]]" before "V. ", "X. "
