@@ -260,6 +260,13 @@ def test_a_cross_reference_is_set_aside(outcomes, text):
     assert "cross-reference" in outcomes[text]["problems"][0]["message"]
 
 
+def test_letters_for_the_digits_of_a_year_or_an_isbn_are_repaired(convert):
+    text = card(areas="Leeds : Marram, 198O.", foot="ISBN O-95O7312-1-8")
+    (outcome,) = convert("isbd", text)
+    assert {"010 ## $a0-9507312-1-8", "210 ## $aLeeds$cMarram$d1980"} <= set(lines(outcome))
+    assert [problem["code"] for problem in outcome["problems"]] == ["ERR-8070"] * 2
+
+
 def test_a_title_may_have_the_word_see(outcomes):
     assert "200 1# $aWhat we see Offshore" in lines(outcomes[NO_REFERENCE])
 

@@ -36,6 +36,24 @@ def said(card):
     return [problem.message for problem in card.problems]
 
 
+LOOSE = """[Rules] Card = Part { " " Part } .
+Part = Number | Word .
+Number : Number = "${Digit}" { "${Digit}" } ahead(" " | end())
+                | "${Digit}" { oneof("${Digit}lO") } ahead(" " | end()) cost(6) .
+Word : Word = upto(" " | end()) .
+"""
+
+
+@pytest.mark.parametrize(
+    ("text", "numbers"),
+    [("no 19O5", ["1905"]), ("1Ol7 and 2l", ["1017", "21"])],
+)
+def test_a_costly_word_is_repaired_though_a_catch_all_would_take_it_for_nothing(
+    read, text, numbers
+):
+    assert read(text, grammar=LOOSE).values("Number") == numbers
+
+
 @pytest.mark.parametrize(
     ("text", "was", "now", "weight"),
     [

@@ -1,9 +1,11 @@
 """Reading one text: exactly, repaired, by another grammar, by the last resort, or in part."""
 
+import re
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import combinations, islice
 from operator import itemgetter
 
 from msgspec import structs
@@ -27,6 +29,9 @@ _STEPS, _STEPS_OF_OTHERS = 80_000, 20_000
 _PROOF_STEPS = 2_000
 _LONGEST_REPAIRED = 3_000
 _CONTEXT = 30
+# The bounds of `touch_up`: the words of a text, and the characters and tries of a word.
+_MOST_WORDS, _LONGEST_WORD, _MOST_TRIES = 4, 30, 120
+_WORD = re.compile(r"\S+")
 # The marks by which even an exact match may call for repairs.
 _INVITATIONS = frozenset((Penalty, Lookup))
 
@@ -73,10 +78,15 @@ def read(value: str, chosen: Grammar, grammars: Iterable[Grammar], settings: Set
     if not _INVITATIONS.isdisjoint(map(type, map(itemgetter(0), found))):
         if settings.is_on and (cost := _penalty(found)):
             contest = _Contest(value, settings, reading, cost)
-            contest.hold(chosen, [])
+            if not contest.touch_up(reading):
+                contest.hold(chosen, [])
             reading = contest.best or reading
         _record(reading, value, None, settings)
     return reading
+
+
+def _fields(marks: list[Marked]) -> list[str]:
+    return [mark.field for mark, _, _ in marks if isinstance(mark, Rule)]
 
 
 def _penalty(marks: list[Marked]) -> int:
@@ -102,6 +112,38 @@ class _Contest:
                 self._enter(grammar, (), switch)
         for grammar in others:
             self._repair(grammar, switch, Budget(_STEPS_OF_OTHERS // len(others)))
+
+    def touch_up(self, reading: Reading) -> bool:
+        """Try the confusable characters of each word with a cost. True if no cost is left.
+
+        A later alternative may take the text at no cost. The search is then blind to these repairs,
+        and would as soon make the word worse. So here a change must leave the fields the same.
+        """
+        grammar, fields = reading.grammar, _fields(reading.marks)
+        kept: Sequence[Change] = ()
+        places = {at for mark, at, _ in reading.marks if isinstance(mark, Penalty)}
+        words = (w for w in _WORD.finditer(self.value) if places & {*range(w.start(), w.end() + 1)})
+        for word in islice(words, _MOST_WORDS):
+            for group in islice(self._confusions(*word.span()), _MOST_TRIES):
+                made = (*kept, *group)
+                if sum(each.cost for each in made) <= min(self.cost - 1, self.settings.max_cost):
+                    found = grammar.match(changes.applied(self.value, made))
+                    if not isinstance(found, Mismatch) and _fields(found) == fields:
+                        self._enter(grammar, made, 0)
+            kept = (self.best or reading).changes
+        return not _penalty((self.best or reading).marks)
+
+    def _confusions(self, start: int, end: int) -> Iterator[tuple[Change, ...]]:
+        """Each one in a word, the cheapest first, and then each pair."""
+        singles = [
+            Change(at, at + len(read), meant, cost)
+            for at in range(start, min(end, start + _LONGEST_WORD))
+            for read, meant, cost in self.settings.table.at(self.value, at)
+            if at + len(read) <= end
+        ]
+        pairs = [pair for pair in combinations(singles, 2) if pair[0].end <= pair[1].start]
+        for groups in ([(single,) for single in singles], pairs):
+            yield from sorted(groups, key=lambda group: sum(each.cost for each in group))
 
     def _enter(self, grammar: Grammar, made: Sequence[Change], fee: int) -> tuple[int, list[int]]:
         """Match a repaired text. Gives its cost, and the places that count against it."""
