@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import compress, count
+from itertools import compress, count, islice
 from typing import Self
 
 import msgspec
@@ -84,7 +84,8 @@ def positions(numbers: Sequence[int], earlier: Sequence[int], rows: Sequence[ran
     """Where the cards stand now that had these rows in an earlier list."""
     wanted = {number for run in rows for number in earlier[run.start : run.stop]}
     runs: list[range] = []
-    for row in compress(count(), map(wanted.__contains__, numbers if wanted else ())):
+    found = compress(count(), map(wanted.__contains__, numbers))
+    for row in islice(found, len(wanted)):
         start = runs.pop().start if runs and runs[-1].stop == row else row
         runs.append(range(start, row + 1))
     return runs
