@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import filterfalse
@@ -77,21 +77,18 @@ def words(text: str) -> list[str]:
     return _PLAIN_WORD.findall(whole) if whole.isascii() else _WORD.findall(whole)
 
 
-def count(texts: Iterable[str]) -> Counter[str]:
+def countable(texts: Iterable[str]) -> list[str]:
     """The words that could be a slip or have one, in the letter case that the texts have."""
     # No division reaches across the full stop.
     whole = _DIVISION.sub("", ".".join([unicodedata.normalize("NFC", text) for text in texts]))
     # Cutting at ASCII's marks, as bytes, is several times as quick as any pattern.
     pieces = whole.encode(errors="replace").translate(_MARKS_AS_BLANKS).decode().split()
-    found = Counter([piece for piece in pieces if len(piece) >= SHORTEST])
-    for piece in list(filterfalse(str.isalpha, found)):
-        times = found.pop(piece)
-        if not _PLAIN_NUMBER.fullmatch(piece):
-            for word in filter(_is_countable, _WORD.findall(piece)):
-                found[word] += times
-    for word in [word for word in found if len(word) > LONGEST]:
-        del found[word]
-    return found
+    pieces = [piece for piece in pieces if len(piece) >= SHORTEST]
+    others = filterfalse(_PLAIN_NUMBER.fullmatch, filterfalse(str.isalpha, pieces))
+    return [
+        *[piece for piece in pieces if piece.isalpha() and len(piece) <= LONGEST],
+        *filter(_is_countable, _WORD.findall(" ".join(others))),
+    ]
 
 
 def _is_countable(word: str) -> bool:

@@ -23,7 +23,7 @@ from app.workspace import layout
 
 # The totals stay on disk, since poor OCR makes millions of different words.
 _SCHEMA = """
-CREATE TABLE files (name TEXT PRIMARY KEY, version TEXT, counts BLOB);
+CREATE TABLE files (name TEXT PRIMARY KEY, version TEXT, words BLOB);
 CREATE TABLE totals (word TEXT PRIMARY KEY, times INTEGER) WITHOUT ROWID;
 CREATE TABLE result (list BLOB);
 """
@@ -35,7 +35,6 @@ _RARE = "SELECT word, times FROM json_each(?) CROSS JOIN totals ON word = value 
 _MOST_WORDS_HELD = 400_000
 _WORDS_TRIED_AT_ONCE = 2000
 _MOST_FREQUENT_WORDS = 200_000
-_COUNTS = msgspec.msgpack.Decoder(dict[str, int])
 
 
 def take(build: Build, reader: Step, later: Sequence[Step]) -> Sequence[Step]:
@@ -65,13 +64,13 @@ def _renewed(step: Step, build: Build) -> Step:
 
 def _count(data: bytes, file: str) -> bytes:
     texts = (card.text.lower() for card in cardfile.decode_file(data, file))
-    return zlib.compress(msgspec.msgpack.encode(dict(slips.count(texts))), 1)
+    return zlib.compress(" ".join(slips.countable(texts)).encode(), 1)
 
 
 def _update(
     db: sqlite3.Connection, build: Build, files: Mapping[str, Path], versions: Mapping[str, str]
 ) -> None:
-    """Within one transaction, so that the totals always agree with the files' counts."""
+    """Within one transaction, so that the totals always agree with the files' words."""
     known = dict(db.execute("SELECT name, version FROM files"))
     if known == versions:
         return
@@ -82,12 +81,13 @@ def _update(
         changes.clear()
 
     def tally(packed: bytes, *, is_new: bool) -> None:
-        (changes.update if is_new else changes.subtract)(_COUNTS.decode(zlib.decompress(packed)))
+        # Python counts a list several times as fast as it adds up counts.
+        (changes.update if is_new else changes.subtract)(zlib.decompress(packed).decode().split())
         if len(changes) > _MOST_WORDS_HELD:
             store()
 
     for name in (name for name in known if known[name] != versions.get(name)):
-        (packed,) = db.execute("SELECT counts FROM files WHERE name = ?", [name]).fetchone()
+        (packed,) = db.execute("SELECT words FROM files WHERE name = ?", [name]).fetchone()
         tally(packed, is_new=False)
         db.execute("DELETE FROM files WHERE name = ?", [name])
     stale = (name for name in files if known.get(name) != versions[name])

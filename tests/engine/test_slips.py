@@ -14,15 +14,15 @@ def meaning(rare, frequent, few=1, many=50):
 
 
 def test_divided_words_count_whole_and_numbers_and_short_words_not_at_all():
-    counts = slips.count(["Ham-\n  burg, Hamburg 19220 B1234 am Nord-\nOstsee", "Ko\u0308nig"])
-    assert counts == {"Hamburg": 2, "Ostsee": 1, "König": 1}
+    words = slips.countable(["Ham-\n  burg, Hamburg 19220 B1234 am Nord-\nOstsee", "Ko\u0308nig"])
+    assert Counter(words) == {"Hamburg": 2, "Ostsee": 1, "König": 1}
 
 
 @given(st.lists(st.text("abcdeé1 -\n,—\xa0\u0301\u0331²", max_size=60), max_size=3))
 def test_counting_finds_the_words_that_each_text_has(texts):
     words = [word for text in texts for word in slips.words(unicodedata.normalize("NFC", text))]
     long = (w for w in words if 5 <= len(w) <= 40 and sum(map(str.isdigit, w)) <= 1)
-    assert slips.count(texts) == Counter(long)
+    assert sorted(slips.countable(texts)) == sorted(long)
 
 
 @given(st.text("rnmil1uüao", min_size=1, max_size=4), st.text("rnmil1uüao", min_size=1, max_size=4))

@@ -71,7 +71,7 @@ def _vocabulary(project_folder: Path, version: object) -> _Vocabulary:
         for _, text in index.texts():
             counts.update(slips.words(text))
     least = 2 if len(counts) > _LARGE_VOCABULARY else 1
-    countable = slips.count(word for word, times in counts.items() if times >= least)
+    countable = set(slips.countable(word for word, times in counts.items() if times >= least))
     suspects = filter(_is_likely, slips.pairs({word: counts[word] for word in countable}))
     ordered = sorted(suspects, key=lambda slip: (-slip.rare_count, -slip.frequent_count, slip.rare))
     return _Vocabulary(counts, "\n".join(counts) + "\n", ordered)
