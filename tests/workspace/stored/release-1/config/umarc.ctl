@@ -1,0 +1,3 @@
+recordtype = "a"           // printed text
+bibliographiclevel = "m"   // a monograph
+descriptionlevel = "n"     // not ISBD; "i" is partly ISBD, and " " full ISBD
