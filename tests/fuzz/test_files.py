@@ -74,7 +74,8 @@ def use(chance, reads, path):
     records = [read.record for read in reads if read.record]
     with suppress(FacitError):
         encoding = chance.choice(["", "", "marc-8", "iso5426", "cp850"])
-        chance.choice(WRITERS).write(records, io.BytesIO(), str.encode, encoding=encoding)
+        write = chance.choice(WRITERS).write
+        write(records, io.BytesIO(), lambda notice: str(notice).encode(), encoding=encoding)
 
 
 @pytest.mark.parametrize("name", [name for name in FORMATS if FORMATS[name].read])

@@ -21,7 +21,7 @@ def test_the_settings_are_tested_checked_and_kept(window, qtbot):
 def test_execute_uses_the_scheduler_and_the_foot_shows_the_time_left(window, open_sample, qtbot):
     session = open_sample("blank", executed=False).session
     session.news.emit(Progress("OCR", 5, 2000, "2", True, 600))
-    assert window.status.message.text() == "OCR: 5 of 2,000 cards, about 10 min left"
+    assert window.status.message.text() == "Read images (OCR): 5 of 2,000 cards, about 10 min left"
     preferences.save("scheduler", "no address")
     with qtbot.waitSignal(session.build_failed, timeout=60_000) as failure:
         session.execute()
