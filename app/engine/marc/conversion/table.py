@@ -80,13 +80,13 @@ class Table:
 
     def convert(self, record: Record, trace: list[Link] | None = None) -> Converted:
         """`record` is left as it is. `trace` is told which of its fields gave which new field."""
-        record = _with_indicators(record)
         if self.expects and (kind := flavour(record)) is not self.expects:
             wanted = self.expects.value
             warning = f"It was not converted: it is {kind.value}, and the table is for {wanted}."
             if trace is not None:
                 trace += [Link(index, index) for index in range(LABEL, len(record.fields))]
             return Converted(record, [warning], [])
+        record = _with_indicators(record)
         work = Work(record)
         for rule in self._plan(LABEL_TAG).rules:
             _apply_to_field(rule, work)
