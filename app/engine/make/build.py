@@ -112,7 +112,7 @@ class Build:
             if making.bounds and isinstance(self.options.numbering, CounterFile):
                 # The next ID is written back to the control file.
                 paths.confined(Path(step.stage.file), making.bounds)
-            if sum(file.stat().st_size for unit, _ in stale for file in unit.files) > _MUCH_TEXT:
+            if sum(unit.size for unit, _ in stale) > _MUCH_TEXT:
                 # W2INT keeps to one core. What one worker compiles, the others find in the cache.
                 warm_up = partial(batches.warm_up, self.recipes)
                 self.crew.meanwhile(partial(warm_up, fully=True), warm_up)
@@ -137,7 +137,7 @@ class Build:
         work_on: _WorkOn,
     ) -> None:
         batches.remember(recipe, making.step.stage)
-        total, done = sum(unit.path.stat().st_size for unit, _ in stale), 0
+        total, done = sum(unit.size for unit, _ in stale), 0
         results = self.crew.run(self._tasks(making.step, recipe, stale, work_on))
         for at, products in groupby(results, key=lambda result: result[0][0]):
             unit, key = stale[at]

@@ -27,21 +27,20 @@ class Cutter:
 
     def run(self, stale: Sequence[tuple[Unit, str]], encodings: Mapping[str, str]) -> None:
         switches = self.making.step.dependency.switches
-        sizes = [sum(file.stat().st_size for file in unit.files) for unit, _ in stale]
-        total, done = sum(sizes), 0
-        for (unit, key), size in zip(stale, sizes, strict=True):
+        total, done = sum(unit.size for unit, _ in stale), 0
+        for unit, key in stale:
             encoding = encodings.get(unit.name) or switches.get(w2int.ENCODING.letter, "")
             boundary = switches.get(w2int.BOUNDARY.letter, "")
             drawer = Drawer(unit.files, boundary, encoding, self.making.targets.folder)
             if guess := drawer.guess():
                 self.making.listen(guess)
             # Images and markup weigh far more than their text, so each card counts for a share.
-            share, read = size // len(drawer.sources), 0
+            share, read = unit.size // len(drawer.sources), 0
             is_text = all(each.kind.is_text and not each.companions for each in drawer.sources)
             for chunk in self._cut(unit, key, drawer):
                 read += sum(len(card.text) for card in chunk) if is_text else share * len(chunk)
-                self.making.advance(done + min(read, size), total)
-            done += size
+                self.making.advance(done + min(read, unit.size), total)
+            done += unit.size
 
     def _cut(self, unit: Unit, key: str, drawer: Drawer) -> Iterator[Sequence[Card]]:
         """Yields the cards that it has written, batch by batch."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 from app.engine import drawer
@@ -10,13 +11,17 @@ from app.engine.diagnostics import FacitError
 from app.engine.make.dependency import ANY_EXTENSION
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Unit:
     # The target's path below its folder, less the extension.
     name: str
     # A file, or the folder of a drawer.
     path: Path
     files: tuple[Path, ...]
+
+    @cached_property
+    def size(self) -> int:
+        return sum(file.stat().st_size for file in self.files)
 
 
 def files_in(folder: Path, extension: str) -> list[Unit]:
