@@ -2,6 +2,7 @@
 
 import json
 from argparse import Namespace
+from collections.abc import Callable
 from dataclasses import asdict
 from pathlib import Path
 
@@ -61,22 +62,29 @@ def _text_of(path: Path) -> str:
 
 def approve(args: Namespace, terminal: Terminal) -> int:
     project = Project.open(args.project)
-    cards = [_card(project, typed) for typed in args.ids]
-    new = {card.id: actions.approve(trial.run(project, card, old), old) for card, old in cards}
-    for card_id, review in new.items():
-        history.add(project, card_id, Action.APPROVE, review)
-    terminal.say(f"Approved {count(len(new), 'card')}. {_NEXT}")
+
+    def approved(card: Card, old: Review) -> Review:
+        return actions.approve(trial.run(project, card, old), old)
+
+    terminal.say(f"Approved {_judge(project, args.ids, Action.APPROVE, approved)}. {_NEXT}")
     return 0
 
 
 def exclude(args: Namespace, terminal: Terminal) -> int:
     project = Project.open(args.project)
-    cards = [_card(project, typed) for typed in args.ids]
-    new = {card.id: actions.exclude(card, old) for card, old in cards}
-    for card_id, review in new.items():
-        history.add(project, card_id, Action.EXCLUDE, review)
-    terminal.say(f"Excluded {count(len(new), 'card')}. {_NEXT}")
+    terminal.say(f"Excluded {_judge(project, args.ids, Action.EXCLUDE, actions.exclude)}. {_NEXT}")
     return 0
+
+
+def _judge(
+    project: Project, ids: list[str], action: Action, verdict: Callable[[Card, Review], Review]
+) -> str:
+    """Stores nothing unless every card can be judged. Gives their number, in words."""
+    cards = [_card(project, typed) for typed in ids]
+    new = {card.id: verdict(card, old) for card, old in cards}
+    for card_id, review in new.items():
+        history.add(project, card_id, action, review)
+    return count(len(new), "card")
 
 
 def show_history(args: Namespace, terminal: Terminal) -> int:
